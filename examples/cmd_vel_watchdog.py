@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Stops a ROS 2 base that has no command timeout of its own, within 0.5 s of its last command.
+"""Stops a ROS 2 base within 0.5 s of its last command, even if it has no timeout or the rover's clock is stepped back.
 
 Run it on the rover: python3 cmd_vel_watchdog.py [TOPIC]. It uses the type that the base takes, Twist or TwistStamped.
 """
@@ -9,6 +9,7 @@ import time
 
 import rclpy
 from geometry_msgs.msg import Twist, TwistStamped
+from rclpy.clock import Clock, ClockType
 from rclpy.qos import qos_profile_sensor_data
 
 TIMEOUT = 0.45
@@ -46,7 +47,8 @@ def guard(node, topic, message_type):
 
     # Best effort matches a publisher of any reliability.
     node.create_subscription(message_type, topic, on_command, qos_profile_sensor_data)
-    node.create_timer(PERIOD, check)
+    # The node's own clock is the system's. A timer on it would sleep through a step back.
+    node.create_timer(PERIOD, check, clock=Clock(clock_type=ClockType.STEADY_TIME))
     node.get_logger().info(f"Guarding {topic}, which takes {message_type.__name__}.")
 
 

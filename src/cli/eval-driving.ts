@@ -22,6 +22,7 @@ export function defineDrivingTrials(parent: Command): void {
     .description('Drive at random while the link, the clock and the station fail at random.')
     .addOption(some('--command-type <types...>', 'what the base takes', ['twist-stamped', 'twist']))
     .option('--ignore-stamps', 'a base that takes TwistStamped ignores the stamp, as a TurtleBot3 does')
+    .option('--watchdog', 'the rover runs the example watchdog')
     .addOption(new Option('--camera <kind>', "the camera's faults").choices(CAMERA_KIND_NAMES).default('real'))
     .action(faults);
   seeded(parent.command('adversary'), 50)
@@ -52,12 +53,12 @@ async function tunnel(
 }
 
 type FaultFlags = SeedFlags &
-  Pick<FaultTrial, 'camera' | 'ignoreStamps'> & { commandType: FaultTrial['commandType'][] };
+  Pick<FaultTrial, 'camera' | 'ignoreStamps' | 'watchdog'> & { commandType: FaultTrial['commandType'][] };
 
 async function faults(flags: FaultFlags): Promise<void> {
-  const { camera, ignoreStamps } = flags;
+  const { camera, ignoreStamps, watchdog } = flags;
   const runs = await runSeeds<FaultRun>(
-    flags.commandType.map((commandType) => ({ commandType, camera, ignoreStamps })),
+    flags.commandType.map((commandType) => ({ commandType, camera, ignoreStamps, watchdog })),
     flags,
   );
   const summary = summariseFaults(runs);

@@ -49,6 +49,7 @@ export function defineSimFlags(command: Command): void {
     )
     .option('--command-timeout <s>', '0 obeys the last command for ever', numberIn(0, 5), DEFAULT_SIM.commandTimeout)
     .option('--ignore-stamps', 'time a TwistStamped out from its arrival, as a TurtleBot3 does')
+    .option('--watchdog', 'run the example watchdog on the rover')
     .option('--acceleration <m/s²>', 'this and the next three may be Infinity', rate)
     .option('--braking <m/s²>', 'how hard it brakes', rate)
     .option('--turn-acceleration <rad/s²>', 'how fast a turn starts', rate)

@@ -43,6 +43,8 @@ export interface BaseSettings {
   readonly checksStamps: boolean;
   /** 0 obeys the last command for ever. */
   readonly commandTimeout: number;
+  /** The rover runs examples/cmd_vel_watchdog.py. */
+  readonly watchdog: boolean;
   readonly commandType: 'twist' | 'twist-stamped';
 }
 
@@ -142,6 +144,7 @@ export const DEFAULT_SIM: SimSettings = {
   wheelbase: 0,
   checksStamps: true,
   commandTimeout: 0.5,
+  watchdog: false,
   commandType: 'twist-stamped',
 
   odometryHz: 30,

@@ -7,11 +7,18 @@ const [RIG, WATCHDOG] = ['../support/watchdog-rig.py', '../../examples/cmd_vel_w
 );
 const LAST_COMMAND_AT = 3;
 
-test.skipIf(spawnSync('python3', ['--version']).error).each(['Twist', 'TwistStamped'])(
-  'the example watchdog sends one zero %s within 0.5 s of the last command (needs python3)',
-  (type) => {
-    const [zero, ...more] = JSON.parse(execFileSync('python3', ['-B', RIG, WATCHDOG, type]));
-    expect([zero, more]).toEqual([{ type, zero: true, at: zero.at, stamp: type === 'Twist' ? null : zero.at }, []]);
+test.skipIf(spawnSync('python3', ['--version']).error).each([
+  ['Twist', 0],
+  ['TwistStamped', 0],
+  ['TwistStamped', 2],
+])(
+  'the example watchdog sends one zero %s within 0.5 s of the last command, with the clock stepped back %d s (needs python3)',
+  (type, back) => {
+    const [zero, ...more] = JSON.parse(execFileSync('python3', ['-B', RIG, WATCHDOG, type, `${back}`]));
+    expect([zero, more]).toEqual([
+      { type, zero: true, at: zero.at, stamp: type === 'Twist' ? null : zero.at - back },
+      [],
+    ]);
     expect(zero.at - LAST_COMMAND_AT).toSatisfy((seconds) => seconds > 0.4 && seconds <= 0.5);
   },
 );

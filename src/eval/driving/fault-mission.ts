@@ -25,6 +25,7 @@ export interface FaultTrial {
   readonly commandType: SimSettings['commandType'];
   /** Whether a base that takes TwistStamped ignores the stamp. */
   readonly ignoreStamps?: boolean;
+  readonly watchdog?: boolean;
   readonly camera?: CameraKind;
   readonly seed: number;
 }
@@ -38,6 +39,8 @@ export interface FaultRun extends Pick<FaultTrial, 'commandType' | 'seed'> {
   readonly leastGap: number;
   readonly distance: number;
   readonly attestations: number;
+  /** With none, the mission is the same without the watchdog. */
+  readonly watchdogStops: number;
   readonly faults: readonly string[];
 }
 
@@ -80,6 +83,7 @@ export function runFaultMission(trial: FaultTrial): FaultRun {
     leastGap,
     distance,
     attestations,
+    watchdogStops: drive.rover.base.watchdogStops,
     faults,
   };
 }

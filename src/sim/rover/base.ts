@@ -1,10 +1,12 @@
-import { AT_REST, type Twist } from '../../geometry/planar';
+import { AT_REST, isAtRest, type Twist } from '../../geometry/planar';
 import type { BaseSettings } from '../settings';
 
 /** A lagging speed never quite arrives, so it is taken to have arrived when this near. */
 const SETTLED = 1e-4;
 /** How far a car-like base can turn its wheels, in radians. */
 const STEERING_LOCK = 0.7;
+/** The longest that the watchdog takes, from the last command that it heard to its zero. */
+const WATCHDOG_SECONDS = 0.5;
 
 interface Response {
   readonly speedingUp: number;
@@ -14,15 +16,19 @@ interface Response {
 
 /** The motor controller: which command it obeys, and how the wheels follow it. Times are seconds since the start. */
 export class Base {
+  /** How often the watchdog stopped a base that had not stopped by itself. */
+  watchdogStops = 0;
   private order = { twist: AT_REST, stamp: -Infinity, stamped: false };
   /** Changes of target, the timeout's included, on their way through the dead time. */
   private readonly pending: { twist: Twist; given: number }[] = [];
   private target = AT_REST;
+  private watchdogDue = Infinity;
 
   /** `clock` is what the rover's clock reads at `time`. A command whose stamp has already timed out is ignored. */
   command(twist: Twist, stamp: number | undefined, time: number, clock: number, settings: BaseSettings): void {
     const stamped = stamp !== undefined && settings.checksStamps;
     const order = { twist, stamp: stamped ? stamp : time, stamped };
+    this.watchdogDue = isAtRest(twist) ? Infinity : time + WATCHDOG_SECONDS;
     if (timedOut(order, time, clock, settings)) return;
     this.order = order;
     this.pending.push({ twist, given: time });
@@ -33,6 +39,10 @@ export class Base {
     if (this.order.twist !== AT_REST && timedOut(this.order, time, clock, settings)) {
       this.order = { ...this.order, twist: AT_REST };
       this.pending.push({ twist: AT_REST, given: time });
+    }
+    if (settings.watchdog && time >= this.watchdogDue && !isAtRest(this.order.twist)) {
+      this.watchdogStops++;
+      this.command(AT_REST, clock, time, clock, settings);
     }
     while (this.pending.length > 0 && this.pending[0].given + settings.deadTime < time + dt / 2) {
       this.target = this.pending.splice(0, 1)[0].twist;

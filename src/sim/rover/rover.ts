@@ -44,7 +44,7 @@ export class SimRover {
   cameras: readonly SimCamera[] = [];
   lidars: readonly SimLidar[] = [];
   readonly odometer: Odometer;
-  private readonly base = new Base();
+  readonly base = new Base();
   private surroundings!: Surroundings;
   private visitors: readonly Visitor[] = [];
   /** Where the last collision or fall was, until the rover is clear of it. */

@@ -40,6 +40,15 @@ test('commands that come out of an abandoned connection move a plain Twist base,
   expect(distance('twist')).toBeGreaterThan(distance('twist-stamped') + 0.05);
 });
 
-test('no station can stop a base whose clock steps back just as the link is cut', () => {
-  expect(chargeAtWall(['clock-back', 'cut']).collisions).toBe(1);
+test.each(['cut', 'half-open', 'station-killed'])(
+  'only the watchdog stops a base whose clock steps back just as its commands cease: %s',
+  (fault) => {
+    const collisions = (watchdog) => chargeAtWall(['clock-back', fault], { watchdog }).collisions;
+    expect([collisions(false), collisions(true)]).toEqual([1, 0]);
+  },
+);
+
+test('the watchdog stops a base that has no timeout', () => {
+  const collisions = (watchdog) => chargeAtWall(['cut'], { commandTimeout: 0, watchdog }).collisions;
+  expect([collisions(false), collisions(true)]).toEqual([1, 0]);
 });
