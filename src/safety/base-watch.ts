@@ -108,9 +108,11 @@ function withSize(
   size: number,
   base: BaseLimits,
 ): AxisWatch['sizes'] {
-  const fastest = sizes.reduce((most, [, earlier]) => Math.max(most, earlier), size);
+  const fastest = sizes.reduce((most, earlier) => Math.max(most, earlier[1]), size);
   const memory = WINDOW + GRACE / 2 + lag + (base.deadTime ?? 0) + fastest / base.turnAcceleration;
-  return [...sizes.filter(([then]) => then > time - memory), [time, size]];
+  const kept = sizes.filter((earlier) => earlier[0] > time - memory);
+  kept.push([time, size]);
+  return kept;
 }
 
 /** A car-like base turns at the rate sent at just one speed, so the fault stands once it has been found. */

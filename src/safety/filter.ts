@@ -46,14 +46,21 @@ export function filterCommand(asked: Twist, motion: Motion, field: GroundField, 
   if (!blocked) return { state: 'clear', asked, sent: asked, clearance };
 
   const { kind, x, y } = field.nearestBlocker(...blocked);
-  const held = { reason: kind, asked, clearance, blockedAt: [x, y] } as const;
+  const held = (state: Decision['state'], sent: Twist): Decision => ({
+    state,
+    reason: kind,
+    asked,
+    sent,
+    clearance,
+    blockedAt: [x, y],
+  });
   // The margin is quick to check and mostly what binds, so the proof is mostly needed only once.
   let fraction = fastestFraction(asked, 1, tooClose);
   if (fraction > 0 && unsafe(scaleTwist(asked, fraction))) fraction = fastestFraction(asked, fraction, blockage);
-  if (fraction > 0) return { ...held, state: 'slowed', sent: scaleTwist(asked, fraction) };
+  if (fraction > 0) return held('slowed', scaleTwist(asked, fraction));
 
   const turn = { linear: 0, angular: asked.angular * REDUCED_TURN };
-  return { ...held, state: 'stopped', sent: isAtRest(turn) || blockage(turn) ? AT_REST : turn };
+  return held('stopped', isAtRest(turn) || blockage(turn) ? AT_REST : turn);
 }
 
 /** A rover that does not fill its circle swings its corners through the rest of it. */

@@ -10,6 +10,15 @@ const STRIDE = 0.025;
 /** A loss of clearance this small is the map's rounding, not an approach. */
 const GAP_TOLERANCE = 0.002;
 
+/** A point of the outline, with where it was last tried and the clearance that it had to spare there. */
+interface Probe {
+  readonly point: Vec2;
+  readonly needed: number;
+  x: number;
+  y: number;
+  slack: number;
+}
+
 const outlines = new WeakMap<Footprint, Vec2[]>();
 
 /**
@@ -20,22 +29,29 @@ export class Margin {
   /** The least clearance round the outline now, and where it is. */
   readonly gap: number;
   readonly tightest: Vec2;
-  private readonly points: Vec2[];
-  private readonly needed: number[];
+  private readonly probes: Probe[];
   private readonly radius: number;
+  /** The probe with least slack at the last pose tried. */
+  private worst: Probe;
 
   constructor(
     private readonly field: GroundField,
     private readonly footprint: Footprint,
     private readonly margin: number,
   ) {
-    this.points = outlines.get(footprint) ?? outlinePoints(footprint, OUTLINE_SPACING);
-    outlines.set(footprint, this.points);
-    const gaps = this.points.map(([x, y]) => field.clearance(x, y));
-    this.gap = Math.min(...gaps);
-    this.tightest = this.points[gaps.indexOf(this.gap)];
-    // A point with no clearance has no margin to keep, but it is still better found here than by the slower proof.
-    this.needed = gaps.map((gap) => (gap > 0 ? Math.max(Number.MIN_VALUE, Math.min(margin, gap - GAP_TOLERANCE)) : 0));
+    const points = outlines.get(footprint) ?? outlinePoints(footprint, OUTLINE_SPACING);
+    outlines.set(footprint, points);
+    this.probes = [];
+    this.gap = Infinity;
+    this.tightest = points[0];
+    for (const point of points) {
+      const gap = field.clearance(point[0], point[1]);
+      if (gap < this.gap) [this.gap, this.tightest] = [gap, point];
+      // A point with no clearance has no margin to keep. One with any is better found here than by the slower proof.
+      const needed = Math.max(Number.MIN_VALUE, Math.min(margin, gap - GAP_TOLERANCE));
+      if (gap > 0) this.probes.push({ point, needed, x: point[0], y: point[1], slack: gap - needed });
+    }
+    this.worst = this.probes[0];
     this.radius = outerRadius(footprint);
   }
 
@@ -49,9 +65,8 @@ export class Margin {
         // One disc round the whole body settles most poses.
         let slack = this.field.clearance(pose.x, pose.y) - this.radius - this.margin;
         if (slack < 0) {
-          const worst = this.worstPoint(pose, Math.sign(twist.linear));
-          if (worst.slack < 0) return worst.at;
-          slack = worst.slack;
+          slack = this.leastSlack(pose, Math.sign(twist.linear));
+          if (slack < 0) return [this.worst.x, this.worst.y];
         }
         if (time === seconds || slack >= speed * (seconds - time)) break;
         time = Math.min(seconds, time + Math.max(slack, STRIDE) / speed);
@@ -60,22 +75,30 @@ export class Margin {
     return undefined;
   }
 
-  private worstPoint(pose: Pose2, gear: number): { slack: number; at: Vec2 } {
-    const { points, needed, field } = this;
-    const [cos, sin] = [Math.cos(pose.yaw), Math.sin(pose.yaw)];
+  private leastSlack(pose: Pose2, gear: number): number {
+    const { probes, field } = this;
+    const cos = Math.cos(pose.yaw);
+    const sin = Math.sin(pose.yaw);
     const isCircle = this.footprint.kind === 'circle';
-    const worst = { slack: Infinity, at: points[0] };
-    for (let i = 0; i < points.length; i++) {
-      const [px, py] = points[i];
+    let least = Infinity;
+    for (let i = -1; i < probes.length && probes.length > 0; i++) {
+      const probe = i < 0 ? this.worst : probes[i];
+      const px = probe.point[0];
+      const py = probe.point[1];
       // A circle's points keep their bearings as it turns, and those on its trailing half sweep nothing.
-      if (needed[i] === 0 || (isCircle && gear * (px * cos + py * sin) < -1e-9)) continue;
+      if (isCircle && gear * (px * cos + py * sin) < -1e-9) continue;
       const x = pose.x + (isCircle ? px : cos * px - sin * py);
       const y = pose.y + (isCircle ? py : sin * px + cos * py);
-      const slack = field.clearance(x, y) - needed[i];
-      if (slack >= worst.slack) continue;
-      worst.slack = slack;
-      worst.at = [x, y];
+      // A point loses no more clearance than it has moved, so most cannot have become the worst.
+      const lead = probe.slack - least;
+      if (lead >= 0 && lead * lead >= (x - probe.x) ** 2 + (y - probe.y) ** 2) continue;
+      probe.x = x;
+      probe.y = y;
+      probe.slack = field.clearance(x, y) - probe.needed;
+      if (probe.slack >= least) continue;
+      least = probe.slack;
+      this.worst = probe;
     }
-    return worst;
+    return least;
   }
 }
