@@ -4,7 +4,7 @@ import { decide, type Situation } from '../safety/decide';
 import { isNeutral } from '../safety/gate';
 import type { Motion } from '../safety/motion';
 import { lastCommandPath, posesAlong } from '../safety/rollout';
-import type { Decision, FilterSettings, SpeedCap, Stick } from '../safety/types';
+import type { Decision, SpeedCap, Stick } from '../safety/types';
 import { feelTheWay } from './feel';
 import { forecast } from './follow';
 import {
@@ -17,13 +17,14 @@ import {
   type Journey,
 } from './journey';
 import { describeOffer, holdLook, offerRequest, watchDriving, type LookOffer } from './look-offer';
+import { decideManoeuvre, type AssistSettings } from './manoeuvre';
 import type { Moment } from './moment';
 import { distance, fromBody, placeOf } from './path';
 import type { Plan, PlanRequest } from './plan/types';
 import type { Sight } from './sight';
 import { decideWithHelp } from './steer';
 import { isHeld, takesOver, throttled } from './throttle';
-import { extendTrail } from './trail';
+import { extendLately, extendTrail } from './trail';
 import type { Aid, AssistStatus, Goal } from './types';
 
 /** A trail of fewer points leads nowhere. */
@@ -33,6 +34,8 @@ const SHORTEST_TRAIL = 3;
 export interface AssistState {
   steeringHelp: boolean;
   readonly trail: Vec2[];
+  /** The end of the way that the rover came, with its loops left in. */
+  readonly lately: Vec2[];
   place?: Vec2;
   journey?: Journey;
   offer: LookOffer;
@@ -45,7 +48,15 @@ export interface AssistState {
 }
 
 export function startAssist(steeringHelp: boolean): AssistState {
-  return { steeringHelp, trail: [], offer: { tried: [] }, mustRelease: false, feelOffered: false, question: 0 };
+  return {
+    steeringHelp,
+    trail: [],
+    lately: [],
+    offer: { tried: [] },
+    mustRelease: false,
+    feelOffered: false,
+    question: 0,
+  };
 }
 
 type Note = readonly [kind: 'goal' | 'note', message: string];
@@ -68,7 +79,7 @@ export class Assistant {
 
   /** `from` comes from `startAssist` or `save`. */
   constructor(
-    private readonly settings: FilterSettings,
+    private readonly settings: AssistSettings,
     from: AssistState,
   ) {
     this.state = structuredClone(from);
@@ -120,7 +131,7 @@ export class Assistant {
   /** For when earlier places no longer compare with later ones. */
   forgetPlaces(): void {
     this.cancel();
-    this.state.trail.length = 0;
+    this.state.trail.length = this.state.lately.length = 0;
     this.state.place = undefined;
   }
 
@@ -157,7 +168,7 @@ export class Assistant {
   adopt(plan: Plan): void {
     const { journey, offer, question } = this.state;
     if (plan.id !== question) return;
-    if (journey) this.noteEnding(journey, () => adoptRoute(journey, plan));
+    if (journey) this.noteEnding(journey, () => adoptRoute(journey, plan, this.state.lately));
     else if (offer.held) offer.offered = plan.look;
   }
 
@@ -182,7 +193,7 @@ export class Assistant {
     const { journey } = state;
     const { maxSpeed, maxTurnRate } = settings.base;
     const instead = (twist: Twist): Decision =>
-      decide({ ...situation, stick: { ...stick, ...twist }, caps: around.capsFor(twist) }, settings);
+      decideManoeuvre({ ...situation, stick: { ...stick, ...twist }, caps: around.capsFor(twist) }, settings);
     if (stick.override) return decide(situation, settings);
     if (stick.look) {
       state.active = 'look';
@@ -216,9 +227,10 @@ export class Assistant {
   }
 
   private travel(here: Vec2): void {
-    const { journey, place, trail } = this.state;
+    const { journey, place, trail, lately } = this.state;
     if (journey && place) journey.driven += distance(place, here);
     extendTrail(trail, here);
+    extendLately(lately, here);
     this.state.place = here;
   }
 
@@ -235,10 +247,11 @@ export class Assistant {
     return time - (this.state.heldSince ?? time);
   }
 
-  private moment({ motion }: Situation, { time, pose, depthAt }: Surroundings, top: Twist): Moment {
+  private moment(situation: Situation, { time, pose, depthAt }: Surroundings, top: Twist): Moment {
     const { base } = this.settings;
-    const expected = placed(pose, forecast(motion, base));
-    return { time, pose: expected, measured: motion.measured, depthAt, heldFor: this.heldFor(time), top, base };
+    const expected = placed(pose, forecast(situation, base));
+    const { measured } = situation.motion;
+    return { time, pose: expected, measured, depthAt, heldFor: this.heldFor(time), top, base };
   }
 }
 

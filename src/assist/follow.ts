@@ -1,5 +1,5 @@
 import { advance, AT_REST, wrapAngle, type Pose2, type Twist } from '../geometry/planar';
-import type { Motion } from '../safety/motion';
+import type { Situation } from '../safety/decide';
 import type { BaseLimits } from '../safety/types';
 import { after, bearing, clamp, distance, lengthOf, placeOf, progressAlong, type Path } from './path';
 
@@ -69,10 +69,13 @@ function approach(left: number, rate: number): number {
  * Where the commands already sent will have put the rover when the next arrives, in its frame as last measured. Steering
  * from there takes the link's delay out of the loop. It is a best guess, and nothing safe rests on it.
  */
-export function forecast({ measured, inFlight, lag, sent }: Motion, base: BaseLimits): Pose2 {
+export function forecast({ motion, transitDelay }: Situation, base: BaseLimits): Pose2 {
+  const { measured, inFlight, lag, sent } = motion;
   let pose: Pose2 = { x: 0, y: 0, yaw: 0 };
   let { linear, angular } = measured;
-  for (let left = lag; left > 0; left -= FORECAST_STEP) {
+  // The lag is a bound. What the odometry cannot show yet was sent within a round trip of its arrival.
+  const unanswered = sent ? Math.max(0, lag - transitDelay) + sent.delay : lag;
+  for (let left = unanswered; left > 0; left -= FORECAST_STEP) {
     const command = sent ? (sent.commands.findLast(({ age }) => age >= left)?.twist ?? AT_REST) : inFlight;
     const seconds = Math.min(FORECAST_STEP, left);
     const slowing = linear * (command.linear - linear) < 0;

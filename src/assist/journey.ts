@@ -13,6 +13,8 @@ const REPLAN = { driving: 0.4, waiting: 2 };
 const PATIENCE = 0.5;
 /** After so many tries within so many metres of one place, the rover takes that place to be shut. Only the first few come before it is held. */
 const TRIES = { most: 6, unheld: 2, metres: 0.5 };
+/** Looks use up the certified room round them. So it first goes back this many metres and comes again, at most so often. */
+const RUN_UP = { metres: 1.8, most: 2, afterTries: 4 };
 /** It gives up when it has gone round so many such places. */
 const MOST_BARRIERS = 2;
 /** So many plans in a row must find no way, since one frame's false surface may be gone in the next. */
@@ -35,8 +37,8 @@ const WHY: Record<NoWay | 'unseen' | 'wandering', string> = {
 export interface Journey {
   readonly goal: Goal;
   readonly kind: GoalStatus['kind'];
-  /** The way to keep to until the first plan. */
-  readonly trail?: Path;
+  /** The way to keep to while there is no course. */
+  guide?: Path;
   course?: Course;
   /** The look that the latest plan calls for, and the one under way. */
   nextLook?: Look;
@@ -46,6 +48,9 @@ export interface Journey {
   ending?: { readonly state: 'arrived' | 'no-way'; readonly why?: string };
   /** Where the rover has been trying to get on, how often, and from which viewpoints. */
   obstruction?: { readonly place: Vec2; tries: number; readonly tried: Pose2[] };
+  /** Where the rover is going back to for a run-up, and the route to take up again from there. */
+  runUp?: { readonly place: Vec2; readonly route: Path };
+  runUps: number;
   readonly barriers: Vec2[];
   refusals: number;
   /** Metres driven since the goal was set, or since the trail began, and the most before the journey is given up. */
@@ -62,9 +67,10 @@ export function startJourney(goal: Goal, trail?: Path): Journey {
   return {
     goal,
     kind,
-    trail,
+    guide: trail,
     reached: false,
     barriers: [],
+    runUps: 0,
     driven: lengthOf(trail ?? []),
     refusals: 0,
     askedHeld: false,
@@ -99,6 +105,7 @@ export function continueJourney(journey: Journey, now: Moment): Twist {
   journey.reached ||= now.heldFor > 0 && lengthOf(course.path) < NEAR_GOAL;
   const onward = journey.reached ? undefined : follow(course, pose, top, base);
   if (onward) return onward;
+  if (journey.runUp) return endRunUp(journey, journey.runUp);
   journey.reached = true;
   const turn = goal.yaw === undefined || now.heldFor > 2 * PATIENCE ? undefined : face(goal.yaw, pose, top, base);
   if (!turn) journey.ending = { state: 'arrived' };
@@ -110,7 +117,7 @@ export function journeyRequest(
   time: number,
   heldFor: number,
 ): Omit<RouteRequest, 'id' | 'sights'> | undefined {
-  const { goal, course, trail, looking, barriers, obstruction, refusals } = journey;
+  const { goal, course, guide, looking, barriers, obstruction, refusals, runUp } = journey;
   if (journey.ending || journey.reached || (looking && looking.stage !== 'done')) return undefined;
   const isBusy = time - journey.drivenAt < REPLAN.driving || refusals > 0;
   if (time - journey.askedAt < (isBusy ? REPLAN.driving : REPLAN.waiting)) return undefined;
@@ -119,20 +126,23 @@ export function journeyRequest(
   const tried = [...(obstruction?.tried ?? [])];
   return {
     kind: 'route',
-    goal: placeOf(goal),
-    driven: journey.driven,
-    guide: course?.path ?? trail,
+    goal: runUp?.place ?? placeOf(goal),
+    driven: runUp ? 0 : journey.driven,
+    guide: course?.path ?? guide,
     barriers: [...barriers],
     tried,
     held,
   };
 }
 
-export function adoptRoute(journey: Journey, { route, narrow, noWay, gap, look }: Plan): void {
+/** `lately` holds the places that the rover has passed, the latest last. */
+export function adoptRoute(journey: Journey, { route, narrow, noWay, gap, look }: Plan, lately: Path): void {
+  if (journey.askedAt === -Infinity) return;
   if (journey.ending || journey.reached || (journey.looking && journey.looking.stage !== 'done')) return;
   if (!route) {
     journey.nextLook = undefined;
     if (++journey.refusals < REFUSALS && noWay !== 'too-far') return;
+    if (journey.runUp) return void endRunUp(journey, journey.runUp);
     return giveUp(journey, journey.barriers.length > 0 ? 'unseen' : (noWay ?? 'shut'));
   }
   const pivoting = journey.looking ? true : (journey.course?.pivoting ?? true);
@@ -150,6 +160,15 @@ export function adoptRoute(journey: Journey, { route, narrow, noWay, gap, look }
     journey.obstruction = { place: gap, tries: 0, tried: [] };
   }
   if (!look) journey.obstruction.tries++;
+  if (journey.askedHeld && journey.obstruction.tries >= RUN_UP.afterTries) {
+    if (journey.runUp) return void endRunUp(journey, journey.runUp);
+    const place = lately.findLast((passed) => distance(passed, gap) > RUN_UP.metres);
+    if (place && journey.runUps < RUN_UP.most) {
+      journey.runUps++;
+      journey.runUp = { place, route };
+      return planAgain(journey, [route[0], place]);
+    }
+  }
   if (journey.obstruction.tries < (journey.askedHeld ? TRIES.most : TRIES.unheld)) return;
   journey.nextLook = undefined;
   // Ground that could not be seen may yet be passed, so only the filter's word shuts a way.
@@ -159,14 +178,26 @@ export function adoptRoute(journey: Journey, { route, narrow, noWay, gap, look }
   journey.obstruction = undefined;
 }
 
+function endRunUp(journey: Journey, { place, route }: NonNullable<Journey['runUp']>): Twist {
+  journey.runUp = undefined;
+  planAgain(journey, [place, ...route]);
+  return AT_REST;
+}
+
+/** The rover waits for a plan along a new guide. One that is under way was for the old. */
+function planAgain(journey: Journey, guide: Path): void {
+  journey.course = journey.nextLook = journey.obstruction = undefined;
+  Object.assign(journey, { guide, reached: false, refusals: 0, askedAt: -Infinity });
+}
+
 function giveUp(journey: Journey, why: keyof typeof WHY): void {
   journey.ending = { state: 'no-way', why: WHY[why] };
   journey.course = journey.looking = journey.nextLook = undefined;
 }
 
-export function describeJourney({ goal, kind, course, looking, ending }: Journey, driven: boolean): GoalStatus {
-  const route = ending ? [] : (course?.path ?? []);
-  const going = looking ? 'looking' : 'driving';
+export function describeJourney({ goal, kind, course, looking, ending, runUp }: Journey, driven: boolean): GoalStatus {
+  const route = ending ? [] : [...(course?.path ?? []), ...(runUp?.route ?? [])];
+  const going = looking || runUp ? 'looking' : 'driving';
   return {
     ...goal,
     kind,

@@ -30,7 +30,7 @@ const PROBE_SPACING = 0.12;
 export function decideWithHelp(situation: Situation, stick: Stick, settings: FilterSettings): Decision | undefined {
   const { motion, field } = situation;
   const asked = withinLimits(stick, settings.base);
-  const bent = steer(asked, motion.measured.linear, forecast(motion, settings.base), field, settings);
+  const bent = steer(asked, motion.measured.linear, forecast(situation, settings.base), field, settings);
   if (bent === asked) return undefined;
   const decision = decide({ ...situation, stick: { ...stick, ...bent } }, settings);
   // A filter that stops the rover still lets it turn, and that turn must be the operator's own.

@@ -4,6 +4,7 @@ import { distance } from './path';
 const SPACING = 0.25;
 /** Two kilometres. Beyond that the oldest part is forgotten. */
 const MAX_POINTS = 8000;
+const LATELY_POINTS = 60;
 
 /** Adds a place to the way that the rover came. Coming back to an earlier place cuts out the loop since. */
 export function extendTrail(trail: Vec2[], here: Vec2): void {
@@ -12,4 +13,10 @@ export function extendTrail(trail: Vec2[], here: Vec2): void {
   if (revisited >= 0) trail.length = revisited + 1;
   else trail.push(here);
   if (trail.length > MAX_POINTS) trail.shift();
+}
+
+/** Adds a place to the last few metres of the way that the rover came. */
+export function extendLately(lately: Vec2[], here: Vec2): void {
+  if (lately.length > 0 && distance(lately[lately.length - 1], here) < SPACING) return;
+  if (lately.push(here) > LATELY_POINTS) lately.shift();
 }

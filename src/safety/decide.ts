@@ -15,30 +15,32 @@ export interface Situation {
   readonly motion: Motion;
   /** Seconds that data and commands spend on the link. */
   readonly transitDelay: number;
+  /** The station is steering, so the delay does not hamper a turn as it would the operator's. */
+  readonly steersItself?: boolean;
   readonly field: GroundField;
   readonly caps?: readonly SpeedCap[];
 }
 
 /** Gate, then override, then the speed limits, then the filter. */
-export function decide(
-  { stick, shut, motion, transitDelay, field, caps = [] }: Situation,
-  settings: FilterSettings,
-): Decision {
-  const top = { linear: settings.base.maxSpeed, angular: settings.base.maxTurnRate };
+export function decide(situation: Situation, settings: FilterSettings): Decision {
+  const { stick, shut, motion, field, caps = [] } = situation;
   const asked = withinLimits(stick ?? AT_REST, settings.base);
   const filter = (command: Twist): Decision => ({ ...filterCommand(command, motion, field, settings), asked });
 
   if (shut) return { ...filter(AT_REST), state: 'stopped', reason: shut };
   if (stick?.override) return { ...filter(AT_REST), state: 'slowed', reason: 'override', sent: limit(asked, CREEP) };
 
-  const delayCap: SpeedCap = {
-    reason: 'link-delay',
-    ...scaleTwist(top, Math.min(1, COMFORTABLE_DELAY / transitDelay)),
-  };
-  const [cap] = [delayCap, ...caps].sort((a, b) => shareAllowed(asked, a) - shareAllowed(asked, b));
+  const [cap] = [delayCap(situation, settings.base), ...caps].sort(
+    (a, b) => shareAllowed(asked, a) - shareAllowed(asked, b),
+  );
   const decision = filter(limit(asked, cap));
   if (shareAllowed(asked, cap) === 1 || decision.state !== 'clear') return decision;
   return { ...decision, state: isAtRest(decision.sent) ? 'stopped' : 'slowed', reason: cap.reason };
+}
+
+function delayCap({ transitDelay, steersItself }: Situation, { maxSpeed, maxTurnRate }: BaseLimits): SpeedCap {
+  const share = Math.min(1, COMFORTABLE_DELAY / transitDelay);
+  return { reason: 'link-delay', linear: share * maxSpeed, angular: (steersItself ? 1 : share) * maxTurnRate };
 }
 
 export function withinLimits(twist: Twist, { maxSpeed, maxTurnRate }: BaseLimits): Twist {

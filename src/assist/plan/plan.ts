@@ -1,6 +1,6 @@
 import { outerRadius, type Pose2, type Vec2 } from '../../geometry/planar';
 import type { MotionBound } from '../../mapping/types';
-import type { FilterSettings } from '../../safety/types';
+import type { AssistSettings } from '../manoeuvre';
 import { after, bearing, distance, lengthOf, placeOf, progressAlong, resample, type Path } from '../path';
 import { extentOf } from '../sight';
 import type { Look } from '../types';
@@ -22,8 +22,10 @@ const NEAR_PART = 3.5;
 const SURROUNDS = [4, 12];
 /** The rover decides whether to look when certified space ends within this many metres of route. */
 const FORESIGHT = 1;
-/** Clearance beyond the rover's need that a route must have, that it must have once the rover is held, and that is narrow. */
-const SPARE = { moving: 0, held: 0.04, narrow: 0.06 };
+/** Clearance beyond the rover's need that a route must have once the rover is held, and that is narrow. */
+const SPARE = { held: 0.04, narrow: 0.06 };
+/** A moving rover counts on this share of the squeeze before it stops to look. The rest is for its steering error. */
+const SQUEEZE_SHARE = 0.5;
 /** A way that is this many times as long as the one wanted is another way. */
 const DETOUR = 1.5;
 /** Drift may have moved a goal behind a wall, so the tolerance grows with the way driven: at this many times the loss nearby, up to so many metres. */
@@ -31,13 +33,13 @@ const DRIFTED = { losses: 2, most: 1.5 };
 /** The ground that decides whether the rover fits lies about this many metres from it. */
 const LEVER = 0.65;
 
-export function needsOf({ footprint, margin }: FilterSettings, { translation, rotation }: MotionBound): Needs {
+export function needsOf({ footprint, margin, squeeze }: AssistSettings, { translation, rotation }: MotionBound): Needs {
   const { left, right } = extentOf(footprint);
   const loss = {
     perMetre: translation.perMetre + LEVER * rotation.perMetre,
     perRadian: translation.perRadian + LEVER * rotation.perRadian,
   };
-  return { toPass: Math.max(left, -right) + margin, toTurn: outerRadius(footprint) + margin, margin, loss };
+  return { toPass: Math.max(left, -right) + margin, toTurn: outerRadius(footprint) + margin, margin, squeeze, loss };
 }
 
 /** Answers a question from the maps as they are, with the body at `pose`. The same maps give the same answer. */
@@ -68,7 +70,13 @@ class Planner {
     const { terrain, route } = found;
     const { held, sights, goal } = request;
     if (drifted < this.needs.toPass && this.isInside(terrain, goal)) return { noWay: 'goal-blocked' };
-    const gap = firstGap(terrain, route, held ? SPARE.held : SPARE.moving, FORESIGHT, this.needs);
+    const gap = firstGap(
+      terrain,
+      route,
+      held ? SPARE.held : -SQUEEZE_SHARE * this.needs.squeeze,
+      FORESIGHT,
+      this.needs,
+    );
     const narrow =
       firstGap(terrain, route, SPARE.narrow, FORESIGHT, this.needs) !== undefined ||
       terrain.certified(...this.here) < this.needs.toPass + SPARE.narrow;

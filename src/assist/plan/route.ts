@@ -12,6 +12,11 @@ const SHORTFALL_COST = 40;
 const COMFORT = 0.3;
 /** What is added to the cost of a metre: with no room to spare, off certified ground, and on ground never seen. */
 const COST = { tight: 3, uncertified: 3, neverSeen: 6 };
+/**
+ * A metre through a wall that only the uncertified map still holds. After enough drift, no door on that map lines up with
+ * the rooms in view. Crossing one wall costs about as much as 15 m of known ground, or 6 m of ground never seen.
+ */
+const FORGOTTEN_WALL_COST = 150;
 /** The cost of uncertified ground sets in this far above the clearance that is needed, and is whole this far below it. */
 const RAMP = { above: 0.12, below: 0.02 };
 /** A rover that is already too near a surface has this far to get clear of it. */
@@ -44,7 +49,9 @@ function routeCost(terrain: Terrain, start: Vec2, { toPass, toTurn }: Needs): Co
   const tightness = (room: number): number => Math.max(0, (toTurn + COMFORT - room) / COMFORT) ** 2;
   return (x, y) => {
     const hoped = terrain.hopedRoom(x, y);
-    if (hoped < toPass && (hoped < toEscape || distance(start, [x, y]) > ESCAPE)) return Infinity;
+    if (hoped < toPass && (hoped < toEscape || distance(start, [x, y]) > ESCAPE)) {
+      return terrain.roomIfMisplaced(x, y) < toPass ? Infinity : FORGOTTEN_WALL_COST;
+    }
     const uncertified =
       Math.min(1, Math.max(0, (toPass + RAMP.above - terrain.certified(x, y)) / (RAMP.above + RAMP.below))) ** 2;
     return (

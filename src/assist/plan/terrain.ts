@@ -11,7 +11,7 @@ const MAX_NODES = 120_000;
 const FRESH = 0.06;
 /** The uncertified map's obstacles count only where no sighting lies within about this distance. */
 const SUPERSEDED = 0.2;
-/** However old a wall is, a route keeps this far from it, and so never passes through it. */
+/** However old a wall is, it is not so doubted that a route could pass through it unnoticed. */
 const LEAST_ROOM = 0.12;
 
 /** What the planner knows of a rectangle of ground. It is a guide to what may be free, and proves nothing. */
@@ -20,6 +20,7 @@ export class Terrain {
   readonly nodes: SliceGrid;
   private readonly drawn: NearestPoints;
   private readonly doubted: NearestPoints;
+  private readonly remembered: NearestPoints;
 
   constructor(
     readonly chart: GroundChart,
@@ -30,9 +31,12 @@ export class Terrain {
     const spacing = Math.max(NODE_SPACING, cell * Math.sqrt((columns * rows) / MAX_NODES));
     const count = (cells: number): number => Math.floor((cells * cell) / spacing);
     this.nodes = { x, y, cell: spacing, columns: count(columns), rows: count(rows) };
-    const points = [...barriers.flatMap((barrier) => [...barrier, 0]), ...this.surfaces(needs.toPass - LEAST_ROOM)];
+    const { sighted, forgotten } = this.surfaces(needs.toPass - LEAST_ROOM);
+    const remembered = [...barriers.flatMap((barrier) => [...barrier, 0]), ...sighted];
+    const points = [...remembered, ...forgotten];
     this.drawn = new NearestPoints(this.nodes, points, false);
     this.doubted = new NearestPoints(this.nodes, points, true);
+    this.remembered = forgotten.length > 0 ? new NearestPoints(this.nodes, remembered, true) : this.doubted;
   }
 
   /** The distance to the nearest surface, as the map draws it. */
@@ -43,6 +47,11 @@ export class Terrain {
   /** The same, if each surface has been misplaced in the rover's favour. Drift draws an old jamb across an open door. */
   hopedRoom(x: number, y: number): number {
     return this.doubted.distance(x, y);
+  }
+
+  /** The same again, without the surfaces that were seen so long ago that they could be anywhere nearby. */
+  roomIfMisplaced(x: number, y: number): number {
+    return this.remembered.distance(x, y);
   }
 
   /** The certified clearance, roughly. */
@@ -64,28 +73,29 @@ export class Terrain {
   }
 
   /** x, y and doubt for each: the sightings, and where those have been forgotten, the uncertified map's obstacles. */
-  private surfaces(mostDoubt: number): number[] {
+  private surfaces(mostDoubt: number): { sighted: number[]; forgotten: number[] } {
     const { chart } = this;
     const { cell, columns, rows, names, clearances } = chart;
     const coarse = { ...chart, cell: SUPERSEDED, columns: Math.ceil((columns * cell) / SUPERSEDED) };
-    const sighted = new Uint8Array(coarse.columns * Math.ceil((rows * cell) / SUPERSEDED));
-    const points: number[] = [];
+    const superseded = new Uint8Array(coarse.columns * Math.ceil((rows * cell) / SUPERSEDED));
+    const sighted: number[] = [];
+    const forgotten: number[] = [];
     for (const { x, y, radius } of chart.sightings) {
       const at = cellAt(chart, x, y);
       if (at < 0 || clearances[at] > cell) continue;
-      points.push(x, y, Math.max(0, Math.min(mostDoubt, radius - FRESH)));
+      sighted.push(x, y, Math.max(0, Math.min(mostDoubt, radius - FRESH)));
       const middle = cellAt(coarse, x, y);
       for (let row = middle - coarse.columns; row <= middle + coarse.columns; row += coarse.columns) {
-        sighted[row - 1] = sighted[row] = sighted[row + 1] = 1;
+        superseded[row - 1] = superseded[row] = superseded[row + 1] = 1;
       }
     }
     for (let at = 0; at < names.length; at++) {
       if ((names[at] !== SLICE_CODE.obstacle && names[at] !== SLICE_CODE.dropOff) || clearances[at] > 0) continue;
       const x = chart.x + ((at % columns) + 0.5) * cell;
       const y = chart.y + (Math.floor(at / columns) + 0.5) * cell;
-      if (!sighted[cellAt(coarse, x, y)]) points.push(x, y, Math.max(0, mostDoubt));
+      if (!superseded[cellAt(coarse, x, y)]) forgotten.push(x, y, Math.max(0, mostDoubt));
     }
-    return points;
+    return { sighted, forgotten };
   }
 }
 

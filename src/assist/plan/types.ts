@@ -13,6 +13,8 @@ export interface Needs {
   readonly toPass: number;
   readonly toTurn: number;
   readonly margin: number;
+  /** The part of the margin that it may give up at a creep. */
+  readonly squeeze: number;
   /** About what drift takes from the clearance just ahead, for each metre driven and each radian turned. */
   readonly loss: { readonly perMetre: number; readonly perRadian: number };
 }

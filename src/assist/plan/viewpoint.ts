@@ -168,7 +168,9 @@ class Views {
       // The rover can keep to the middle of whatever is left.
       const half = (Math.min(widest, banks[2 * section]) + Math.min(widest, banks[2 * section + 1])) / 2;
       const open = this.openAt(half - lossAfter);
-      isShut ||= section < MUST_OPEN.sections && half - lossAfter < this.needs.toPass - MUST_OPEN.within;
+      isShut ||=
+        section < MUST_OPEN.sections &&
+        half - lossAfter < this.needs.toPass - Math.max(MUST_OPEN.within, this.needs.squeeze);
       least = Math.min(least, open);
       sum += open;
     });

@@ -42,7 +42,7 @@ export async function openSim(
   listeners: Listeners,
 ): Promise<SimSession> {
   const { assist, topics } = options.profile;
-  const profile = { ...options.profile, assist: { steer: assist.steer ?? topics.teleop === undefined } };
+  const profile = { ...options.profile, assist: { ...assist, steer: assist.steer ?? topics.teleop === undefined } };
   const footprint = footprintOf(profile);
   const simulator = await startSimulator({
     ...(footprint.kind === 'circle' ? { radius: footprint.radius } : { polygon: footprint.vertices }),

@@ -10,7 +10,7 @@ import { MAX_AGE } from '../../safety/gate';
 import { holdTime } from '../../safety/motion';
 import type { Profile } from '../profile/schema';
 import { sensorSettings, type SensorSettings } from '../profile/sensor-settings';
-import { baseLimits, filterSettings, groundSettings } from '../profile/settings';
+import { baseLimits, assistSettings, groundSettings } from '../profile/settings';
 import { isBlocked } from './alarms';
 import { frameOf, scanFrameOf } from './jobs';
 import type { JobScan, MapJob, MapResult } from './types';
@@ -32,7 +32,7 @@ export class MapEngine {
   /** `saved` comes from `maps.save()`. */
   constructor(profile: Profile, saved?: Uint8Array) {
     this.settings = groundSettings(profile);
-    this.needs = needsOf(filterSettings(profile), profile.drift.motionBound);
+    this.needs = needsOf(assistSettings(profile), profile.drift.motionBound);
     this.sensors = sensorSettings(profile, this.settings.depth);
     this.maps = saved && GroundMaps.restore(this.settings, saved);
     const [base, { map }] = [baseLimits(profile), profile];

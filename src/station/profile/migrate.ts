@@ -8,7 +8,7 @@ import { PROFILE_VERSION, type ProfileChanges } from './schema';
 export const VERSION_1_DEFAULTS: ProfileChanges = {
   topics: { moreCameras: [] },
   camera: { holesStand: false, speckle: 0, maxTilt: 0 },
-  assist: { steer: false },
+  assist: { steer: false, squeeze: 0 },
 };
 
 /** The contents of a profile file of any known version, in the terms of the present one. Nothing is checked here. */

@@ -166,6 +166,12 @@ const assist = z.strictObject({
     .describe(
       'Bend commands a little toward free space. If left out, it is on only for the simulator, in the cockpit.',
     ),
+  squeeze: number(
+    0,
+    1,
+    0.03,
+    'How much of `map.margin` Go there and Look may give up, at a creep, in a tight place, m.',
+  ),
 });
 
 export const profileSchema = z.strictObject({

@@ -1,3 +1,4 @@
+import type { AssistSettings } from '../../assist/manoeuvre';
 import { cameraMount } from '../../geometry/camera';
 import { kappaOf } from '../../geometry/chi-squared';
 import type { Footprint } from '../../geometry/planar';
@@ -76,6 +77,10 @@ export function filterSettings(profile: Profile): FilterSettings {
   };
 }
 
+export function assistSettings(profile: Profile): AssistSettings {
+  return { ...filterSettings(profile), squeeze: Math.min(profile.assist.squeeze, profile.map.margin) };
+}
+
 export function roverSettings({ topics, base, body, camera, lidar, sensors }: Profile): RoverSettings {
   return {
     topics,
@@ -118,7 +123,7 @@ function trackerSettings(profile: Profile): TrackerSettings {
 }
 
 export interface MissionSettings {
-  readonly filter: FilterSettings;
+  readonly filter: AssistSettings;
   readonly ground: GroundSettings;
   readonly sensors: SensorSettings;
   readonly timeline: TimelineSettings;
@@ -127,7 +132,7 @@ export interface MissionSettings {
 
 export function missionSettings(profile: Profile): MissionSettings {
   return {
-    filter: filterSettings(profile),
+    filter: assistSettings(profile),
     ground: groundSettings(profile),
     sensors: sensorSettings(profile, mapSettings(profile).depth),
     timeline: timelineSettings(profile),
