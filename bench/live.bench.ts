@@ -7,14 +7,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { RoverLink } from '../src/ros/link/rover-link';
 import { LIDAR, REAR_CAMERA } from '../src/sim/presets';
-import { startSimulator } from '../src/sim/simulator';
 import { Mission } from '../src/station/mission/mission';
 import { changeProfile, DEFAULT_PROFILE } from '../src/station/profile/load';
 import { startStation } from '../src/station/station';
+import { endWith, startCirclingRover } from './support/circling-rover';
 import { driveCircles, nowMs } from './support/cockpit';
 import { percentile, report } from './support/figures';
 
-const WARM_UP_MS = 5000;
+const WARM_UP_MS = 10_000;
 const RUN_MS = 30_000;
 
 const ALL_ROUND = { ...REAR_CAMERA, ...LIDAR, depthHz: 15 };
@@ -69,19 +69,18 @@ async function roverSide(rig) {
   console.log(rig);
   const { depthRate, scanRate } = RIGS[rig];
   const home = mkdtempSync(join(tmpdir(), 'surefoot-bench-'));
-  const sim = await startSimulator({
+  const rover = await startCirclingRover({
     depthSize: [848, 480],
     ...RIGS[rig].sim,
     depthEncoding: '16UC1',
     colourSize: [320, 180],
   });
-  const child = fork(import.meta.filename, [sim.url, rig], { env: { ...process.env, SUREFOOT_HOME: home } });
+  const child = endWith(fork(import.meta.filename, [rover, rig], { env: { ...process.env, SUREFOOT_HOME: home } }));
   const [url] = await once(child, 'message');
   const from = nowMs() + WARM_UP_MS;
   const { inputs } = await driveCircles(url, WARM_UP_MS + RUN_MS);
   child.send('stop');
   const [{ mapped, published }] = await once(child, 'message');
-  await sim.close();
   rmSync(home, { recursive: true });
 
   const delays = (spans) =>
@@ -101,3 +100,4 @@ async function roverSide(rig) {
 
 if (process.argv[2]) await stationSide(process.argv[2], process.argv[3]);
 else for (const rig of Object.keys(RIGS)) await roverSide(rig);
+process.exit();

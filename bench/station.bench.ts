@@ -7,17 +7,16 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { REAL_CAMERA } from '../src/sim/presets';
-import { startSimulator } from '../src/sim/simulator';
 import { startStation } from '../src/station/station';
+import { endWith, startCirclingRover } from './support/circling-rover';
 import { driveCircles } from './support/cockpit';
 import { report } from './support/figures';
 
-const WARM_UP_MS = 6000;
+/** The compiler's threads take a further 7% of a core or so until then. */
+const WARM_UP_MS = 30_000;
 const RUN_MS = Number(process.env.SUREFOOT_BENCH_SECONDS ?? 30) * 1000;
 const SIZE = [848, 480] as const;
 const CAMERA = { ...REAL_CAMERA, depthSize: SIZE, depthHz: 30, colourSize: SIZE, colourHz: 30 };
-/** What a rover without image_transport's plugins offers. It costs the station the most. */
-const RAW_TOPICS = { compressedDepth: 'none', compressedColour: 'none' } as const;
 
 async function stationSide(url) {
   const station = await startStation({ source: { kind: 'rover', url }, clear: 1 });
@@ -26,30 +25,32 @@ async function stationSide(url) {
   const [before, bytes] = [process.cpuUsage(), station.status().recording.bytes];
   await sleep(RUN_MS);
   const { user, system } = process.cpuUsage(before);
-  const { recording } = station.status();
+  const { recording, mission } = station.status();
+  const speed = mission.decision.sent.linear;
   await station.close();
-  process.send({ cpuMs: (user + system) / 1000, ...recording, bytes: recording.bytes - bytes }, () => process.exit());
+  process.send({ cpuMs: (user + system) / 1000, speed, ...recording, bytes: recording.bytes - bytes }, () =>
+    process.exit(),
+  );
 }
 
 async function roverSide() {
   const home = mkdtempSync(join(tmpdir(), 'surefoot-bench-'));
-  const sim = await startSimulator({ ...CAMERA, ...RAW_TOPICS });
-  const child = fork(import.meta.filename, [sim.url], { env: { ...process.env, SUREFOOT_HOME: home } });
+  const rover = await startCirclingRover(CAMERA);
+  const child = endWith(fork(import.meta.filename, [rover], { env: { ...process.env, SUREFOOT_HOME: home } }));
   const [url] = await once(child, 'message');
-  const [{ survey }, [{ cpuMs, bytes, fault, warning }]] = await Promise.all([
+  const [{ survey }, [{ cpuMs, speed, bytes, fault, warning }]] = await Promise.all([
     driveCircles(url, WARM_UP_MS + RUN_MS),
     once(child, 'message'),
   ]);
-  const { distance } = sim.truth();
-  await sim.close();
   rmSync(home, { recursive: true });
   if (fault ?? warning) throw new Error(fault ?? warning);
 
   for (const role of ['depth', 'colour'])
     report(`${role} frames received`, survey.topics.find((topic) => topic.role === role)?.hz ?? 0, 'a second');
-  report('distance driven', distance, 'm', { atLeast: 0.5 });
+  report('commanded speed at the end', speed, 'm/s', { atLeast: 0.05 });
   report('log', (bytes / 1e6) * (60_000 / RUN_MS), 'MB/min');
   report('processor time', (100 * cpuMs) / RUN_MS, '% of core', { atMost: 40 });
+  process.exit();
 }
 
 await (process.argv[2] ? stationSide(process.argv[2]) : roverSide());

@@ -1,6 +1,7 @@
 import { constants, crc32, deflateSync, type ZlibOptions } from 'node:zlib';
 
 const SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
+const TOP_BITS = 0x80808080 | 0;
 const LAYOUTS = {
   rgb8: { bits: 8, colourType: 2, bytesPerPixel: 3 },
   grey16: { bits: 16, colourType: 0, bytesPerPixel: 2 },
@@ -13,7 +14,7 @@ export interface PngStyle {
 }
 
 /** OpenCV's default, and so that of image_transport. It looks only for runs. */
-export const QUICK_PNG: PngStyle = { subtractLeft: true, zlib: { strategy: constants.Z_RLE } };
+export const QUICK_PNG: PngStyle = { subtractLeft: true, zlib: { strategy: constants.Z_RLE, memLevel: 9 } };
 
 /** A PNG file from packed big-endian rows. */
 export function encodePng(
@@ -30,18 +31,27 @@ export function encodePng(
 
   const step = width * bytesPerPixel;
   const rows = Buffer.allocUnsafe((step + 1) * height);
+  const view = new DataView(rows.buffer, rows.byteOffset, rows.length);
   for (let v = 0; v < height; v++) {
     const [from, to] = [v * step, v * (step + 1) + 1];
     rows[to - 1] = Number(subtractLeft);
     rows.set(pixels.subarray(from, from + step), to);
-    if (subtractLeft) subtractLeftPixel(rows, to, step, bytesPerPixel);
+    if (subtractLeft) subtractLeftPixel(view, to, step, bytesPerPixel);
   }
   const packed = deflateSync(rows, { ...zlib, chunkSize: rows.length + 1024 });
   return Buffer.concat([SIGNATURE, ...chunk('IHDR', header), ...chunk('IDAT', packed), ...chunk('IEND')]);
 }
 
-function subtractLeftPixel(bytes: Uint8Array, start: number, length: number, bytesPerPixel: number): void {
-  for (let i = start + length - 1; i >= start + bytesPerPixel; i--) bytes[i] -= bytes[i - bytesPerPixel];
+/** Works from the row's end, four bytes at a time. Each byte's top bit is set aside, so that none borrows from the next. */
+function subtractLeftPixel(bytes: DataView, start: number, length: number, bytesPerPixel: number): void {
+  let end = start + length;
+  for (; end - 4 >= start + bytesPerPixel; end -= 4) {
+    const own = bytes.getInt32(end - 4, true);
+    const left = bytes.getInt32(end - 4 - bytesPerPixel, true);
+    bytes.setInt32(end - 4, ((own | TOP_BITS) - (left & ~TOP_BITS)) ^ ((own ^ ~left) & TOP_BITS), true);
+  }
+  for (let i = end - 1; i >= start + bytesPerPixel; i--)
+    bytes.setUint8(i, bytes.getUint8(i) - bytes.getUint8(i - bytesPerPixel));
 }
 
 function chunk(type: string, data: Uint8Array = Buffer.alloc(0)): Uint8Array[] {

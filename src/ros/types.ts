@@ -41,6 +41,8 @@ export interface RoverSettings {
   readonly baseFrame?: string;
   /** Metres for each count of 16-bit depth. */
   readonly depthUnit?: number;
+  /** How many frames a second from each camera are of use. Large ones are asked for no faster. */
+  readonly depthRate?: number;
   /** Used in place of tf, for the main camera and for the first lidar. */
   readonly T_body_camera?: Pose;
   readonly T_body_lidar?: Pose;

@@ -113,3 +113,14 @@ test('paced images drain their queue on a slow link, and return to full rate on 
   expect(slow.length).toBeGreaterThan(15 * 1.5);
   expect(pacer.interval).toBeLessThan(1 / 30);
 });
+
+test.each([
+  ['small frames come as fast as the camera gives them', 100e3, 10, 1 / 30, 0],
+  ['large ones come a little faster than is of use', 814e3, 10, 0.1, 0.08],
+  ['and never slower, however large', 20e6, 10, 0.1, 0.08],
+  ['unless nobody has said what is of use', 20e6, undefined, 1 / 30, 0],
+])('on a fast link, %s', (_, bytes, enough, below, above) => {
+  const pacer = new Pacer(0.6, enough);
+  for (let time = 0; time < 5; time += 0.1) pacer.frame(0.001, time, bytes);
+  expect(pacer.interval).toSatisfy((interval) => interval < below && interval > above);
+});

@@ -13,6 +13,8 @@ const STYLES: readonly PngStyle[] = [
 ];
 /** The styles are compared once in this many images, on a band of rows from each eighth of the image. */
 const TRIAL = { every: 50, bands: 8, share: 0.25 };
+/** The other styles take three times as long as the quick one. On an image of more pixels, they must save this share. */
+const WORTH_THE_TIME = { pixels: 100_000, saving: 0.12 };
 
 /** Packs one camera's 16-bit depth into PNG files, in whichever style has lately made them smallest. */
 export class DepthPacker {
@@ -37,5 +39,6 @@ function bestStyle(pixels: Uint8Array, width: number, height: number): PngStyle 
   const bands = Array.from({ length: TRIAL.bands }, (_, band) => Math.floor((band * height) / TRIAL.bands));
   const sample = Buffer.concat(bands.map((top) => pixels.subarray(top * step, (top + rows) * step)));
   const sizes = STYLES.map((style) => encodePng(sample, width, sample.length / step, 'grey16', style).length);
+  if (width * height > WORTH_THE_TIME.pixels) sizes[STYLES.indexOf(QUICK_PNG)] *= 1 - WORTH_THE_TIME.saving;
   return STYLES[sizes.indexOf(Math.min(...sizes))];
 }

@@ -50,7 +50,7 @@ function conform(msg: unknown, { definitions }: MessageDefinition, types: readon
     const value = given[field.name] ?? given[ROS1_NAMES[field.name] ?? field.name];
     const nested = field.isComplex ? types.find(({ name }) => name === field.type) : undefined;
     const one = (item: unknown): unknown => (nested ? conform(item, nested, types) : primitive(item, field.type));
-    result[field.name] = !field.isArray ? one(value) : (bytesOf(value, field) ?? itemsOf(value, field).map(one));
+    result[field.name] = !field.isArray ? one(value) : (bytesOf(value, field) ?? itemsOf(value, field, one));
   }
   return result;
 }
@@ -61,9 +61,11 @@ function bytesOf(value: unknown, { type }: MessageDefinitionField): Uint8Array |
   return value instanceof Uint8Array ? value : undefined;
 }
 
-function itemsOf(value: unknown, { arrayLength }: MessageDefinitionField): unknown[] {
+function itemsOf(value: unknown, { arrayLength }: MessageDefinitionField, one: (item: unknown) => unknown): unknown[] {
   const items = (Array.isArray(value) || ArrayBuffer.isView(value) ? value : []) as ArrayLike<unknown>;
-  return Array.from({ length: arrayLength ?? items.length }, (_, i) => items[i]);
+  const result = [];
+  for (let i = 0; i < (arrayLength ?? items.length); i++) result.push(one(items[i]));
+  return result;
 }
 
 function primitive(value: unknown, type: string): unknown {

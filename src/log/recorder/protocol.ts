@@ -38,7 +38,7 @@ export interface WriteRequest {
   /** On the process's steady clock, which all threads share. */
   readonly sentNs: bigint;
 }
-export type ToWorker = WriteRequest | 'close';
+export type ToWorker = readonly WriteRequest[] | 'close';
 
 export interface FromWorker extends Outlook {
   readonly path: string;

@@ -2,9 +2,18 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { RosMessage } from '../../ros/types';
 import { messageOf } from '../../runtime/errors';
+import { handOver } from '../../runtime/hand-over';
 import { workerPath } from '../../runtime/paths';
 import { isImage, packingOf } from './protocol';
-import type { FromWorker, Packing, RecorderOptions, RecorderStatus, ToWorker, WorkerData } from './protocol';
+import type {
+  FromWorker,
+  Packing,
+  WriteRequest,
+  RecorderOptions,
+  RecorderStatus,
+  ToWorker,
+  WorkerData,
+} from './protocol';
 
 /** With this much waiting for the disk, images are left out. It is over a second of raw depth and colour. */
 const MAX_QUEUED_IMAGE_BYTES = 64 * 1024 * 1024;
@@ -12,6 +21,8 @@ const MAX_QUEUED_IMAGE_BYTES = 64 * 1024 * 1024;
 const MAX_QUEUED_BYTES = 96 * 1024 * 1024;
 /** For anything but an image. */
 const MAX_MESSAGE_BYTES = 4 * 1024 * 1024;
+/** Waking the worker costs more than a small message does, so they go to it together. */
+const BATCH = { ms: 50, bytes: 64 * 1024 };
 /** A disk that hangs must not keep the station from quitting. */
 const CLOSE_TIMEOUT_MS = 10_000;
 /** Deeper than any standard message. */
@@ -31,6 +42,7 @@ export class Recorder {
   private failure: string | undefined;
   private droppedImages = 0;
   private accepting = true;
+  private batch?: { readonly entries: WriteRequest[]; bytes: number; readonly timer: NodeJS.Timeout };
 
   constructor(options: RecorderOptions) {
     this.written = { path: join(options.folder, `${options.name}.mcap`), bytes: 0, room: 'for all' };
@@ -90,8 +102,22 @@ export class Recorder {
     this.lastNs = offsetNs > this.lastNs ? offsetNs : this.lastNs + 1n;
     Atomics.add(this.queued, 0, bytes);
     const [timeNs, sentNs] = [this.startNs + this.lastNs, process.hrtime.bigint()];
-    this.worker.postMessage({ timeNs, sentNs, message, packing, bytes } satisfies ToWorker);
+    const batch = (this.batch ??= { entries: [], bytes: 0, timer: setTimeout(() => this.post(), BATCH.ms) });
+    batch.entries.push({ timeNs, sentNs, message, packing, bytes });
+    if ((batch.bytes += bytes) >= BATCH.bytes) this.post();
     return Number(this.lastNs) / 1e9;
+  }
+
+  private post(): void {
+    if (!this.batch) return;
+    clearTimeout(this.batch.timer);
+    const transfer: ArrayBuffer[] = [];
+    const entries = this.batch.entries.map(({ message, ...entry }) => ({
+      ...entry,
+      message: { ...message, msg: handOver(message.msg, transfer) },
+    }));
+    this.worker.postMessage(entries satisfies ToWorker, transfer);
+    this.batch = undefined;
   }
 
   private admits(type: string, bytes: number): boolean {
@@ -112,6 +138,7 @@ export class Recorder {
   }
 
   private stop(): void {
+    this.post();
     if (this.accepting) this.worker.postMessage('close' satisfies ToWorker);
     this.accepting = false;
   }
@@ -121,7 +148,7 @@ export class Recorder {
 function sizeOf(value: unknown, depth: number): number {
   if (typeof value === 'string') return value.length;
   if (typeof value !== 'object' || value === null) return 8;
-  // A copy of a view takes its whole buffer along.
+  // A view may take its whole buffer along.
   if (ArrayBuffer.isView(value)) return value.buffer.byteLength;
   if (depth === MAX_DEPTH) return Infinity;
   let bytes = 32;

@@ -6,12 +6,12 @@ import { DiskBudget, reservesOf, type Outlook } from './disk-budget';
 import { ImagePacker } from './image-packer';
 import { LogWriter } from './log-writer';
 import { NewFile } from './new-file';
-import type { FromWorker, ToWorker, WorkerData } from './protocol';
+import type { FromWorker, WriteRequest, ToWorker, WorkerData } from './protocol';
 
 /** Well inside the second that a kill may lose, even on a busy machine. */
 const FLUSH_EVERY_MS = 250;
 /** What waits here is lost in a kill, so this far behind, catching up matters more than compressing. */
-const HURRY_AFTER_MS = 150;
+const HURRY_AFTER_MS = 200;
 
 // Only a little: a recorder that is starved loses more in a kill.
 lowerThreadPriority(4);
@@ -31,7 +31,10 @@ flush();
 
 function receive(request: ToWorker): void {
   if (request === 'close') return void finish();
-  const { timeNs, sentNs, message, packing, bytes } = request;
+  request.forEach(write);
+}
+
+function write({ timeNs, sentNs, message, packing, bytes }: WriteRequest): void {
   behindMs = Number(process.hrtime.bigint() - sentNs) / 1e6;
   writer.write(timeNs, packing ? packer.pack(message, packing, inHurry()) : message);
   Atomics.sub(queued, 0, bytes);

@@ -138,7 +138,8 @@ export class GroundMaps {
       const isMapped = [this.certified, this.baseline].some(({ blocks }) => blocks.within(range).length > 0);
       return isMapped ? this.readPatch(kind, range) : undefined;
     };
-    return sliceGround(grid, readPatch, (x, y) => (kind === 'certified' ? this.jitterAt(x, y) : 0));
+    const jitters = kind === 'certified' && jitterAt(this.settings.drift.motionBound, 1) > 0;
+    return sliceGround(grid, readPatch, jitters ? (x, y) => this.jitterAt(x, y) : undefined);
   }
 
   /** Holds all that either map knows, from the band's bottom to its top. */

@@ -7,12 +7,12 @@ const TILE = 12;
 
 /**
  * Samples a ground map at the centres of a grid's cells. `readPatch` gives a patch that covers a box, if any is mapped,
- * and `lossAt` what a query takes from the patch's clearance.
+ * and `lossAt` what a query takes from the patch's clearance, if anything.
  */
 export function sliceGround(
   grid: SliceGrid,
   readPatch: (box: Box) => GroundPatch | undefined,
-  lossAt: (x: number, y: number) => number,
+  lossAt?: (x: number, y: number) => number,
 ): Slice {
   const { x, y, cell, columns, rows } = grid;
   const codes = new Uint8Array(columns * rows);
@@ -24,9 +24,18 @@ export function sliceGround(
         min: [x + column0 * cell, y + row0 * cell, 0],
         max: [x + columnEnd * cell, y + rowEnd * cell, 0],
       });
-      for (let row = row0; patch && row < rowEnd; row++) {
+      if (!patch) continue;
+      const { clearances, names } = patch;
+      const across = new Int32Array(columnEnd - column0).map((_, i) =>
+        Math.floor((x + (column0 + i + 0.5) * cell - patch.x) / patch.cell),
+      );
+      for (let row = row0; row < rowEnd; row++) {
+        const atY = y + (row + 0.5) * cell;
+        const first = patch.columns * Math.floor((atY - patch.y) / patch.cell);
         for (let column = column0; column < columnEnd; column++) {
-          codes[row * columns + column] = codeAt(patch, x + (column + 0.5) * cell, y + (row + 0.5) * cell, lossAt);
+          const at = first + across[column - column0];
+          const loss = lossAt && clearances[at] > 0 ? lossAt(x + (column + 0.5) * cell, atY) : 0;
+          codes[row * columns + column] = codeOf(clearances[at] - loss, names[at]);
         }
       }
     }
@@ -34,10 +43,8 @@ export function sliceGround(
   return { x, y, cell, columns, rows, codes };
 }
 
-function codeAt(patch: GroundPatch, x: number, y: number, lossAt: (x: number, y: number) => number): number {
-  const index = Math.floor((x - patch.x) / patch.cell) + patch.columns * Math.floor((y - patch.y) / patch.cell);
-  const clearance = patch.clearances[index] && patch.clearances[index] - lossAt(x, y);
-  const isAssumed = patch.names[index] === SLICE_CODE.assumed;
+function codeOf(clearance: number, name: number): number {
+  const isAssumed = name === SLICE_CODE.assumed;
   if (clearance > 0) return freeCode(clearance, isAssumed);
-  return isAssumed ? SLICE_CODE.lapsed : patch.names[index];
+  return isAssumed ? SLICE_CODE.lapsed : name;
 }

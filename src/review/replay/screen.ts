@@ -43,7 +43,7 @@ export class Screen {
     if (last?.player === player && last.work === progress.work) return [];
     if (last && playing && now - last.at < SLICE_PERIOD[detail]) return [];
     this.sliced[detail] = { at: now, player, work: progress.work };
-    const frames = groundFrames(player, progress.T_map_body, profile.map.cell, detail);
+    const frames = [...groundFrames(player, progress.T_map_body, profile.map.cell, detail)];
     return frames.length > 0 ? frames : blankSlices(detail);
   }
 

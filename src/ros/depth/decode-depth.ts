@@ -53,8 +53,20 @@ function withoutNegatives(metres: Float32Array): Float32Array {
 /** Fresh memory costs more than the conversion, so the result goes into `spare` if that is the right size. */
 export function toMetres(samples: Uint16Array, unitsPerMetre: number, spare?: Float32Array): Float32Array {
   const metres = spare?.length === samples.length ? spare : new Float32Array(samples.length);
-  for (let i = 0; i < samples.length; i++) metres[i] = samples[i] === SATURATED ? NaN : samples[i] / unitsPerMetre;
+  const table = tableFor(unitsPerMetre);
+  for (let i = 0; i < samples.length; i++) metres[i] = table[samples[i]];
   return metres;
+}
+
+let latest: { readonly unitsPerMetre: number; readonly table: Float32Array } | undefined;
+
+/** Looking a count up is several times quicker than dividing it. */
+function tableFor(unitsPerMetre: number): Float32Array {
+  if (latest?.unitsPerMetre !== unitsPerMetre) {
+    const table = new Float32Array(SATURATED + 1).map((_, count) => (count < SATURATED ? count / unitsPerMetre : NaN));
+    latest = { unitsPerMetre, table };
+  }
+  return latest.table;
 }
 
 function fromInverseDepth(codes: Uint16Array, a: number, b: number): Float32Array {

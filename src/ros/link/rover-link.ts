@@ -64,7 +64,12 @@ export class RoverLink {
       frame: this.intake.feed.bodyFrame(),
       dialect: this.catalogue.dialect,
     }));
-    this.streams = new SensorStreams(host, (message, transit) => this.receiveFrame(message, transit), settings.topics);
+    this.streams = new SensorStreams(
+      host,
+      (message, transit) => this.receiveFrame(message, transit),
+      settings.topics,
+      settings.depthRate,
+    );
     this.dialler = new Dialler(host, (connection) => this.adopt(connection));
     this.stopTicking = this.clock.every(TICK, () => this.tick());
   }

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { EncodedImage } from '../../ros/types';
 import { messageOf } from '../../runtime/errors';
+import { handOver } from '../../runtime/hand-over';
 import { workerPath } from '../../runtime/paths';
 import { steadyNow } from '../../runtime/clock';
 import type { MapJob, MapResult } from '../mission/types';
@@ -15,7 +16,7 @@ export interface GroundRequest {
   readonly image?: EncodedImage;
   readonly slices: readonly SliceDetail[];
 }
-export type GroundReply = { readonly result: MapResult } | { readonly frames: Frame[] };
+export type GroundReply = { readonly result: MapResult } | { readonly frame: Frame };
 
 /** A job that takes this long has hung. The rover stopped long before, when its depth went stale. */
 const HUNG_MS = 15_000;
@@ -40,7 +41,8 @@ export class GroundWorker implements MapWorker {
       (detail) => this.listeners.watched && steadyNow() - this.slicedAt[detail] >= SLICE_PERIOD[detail],
     );
     for (const detail of slices) this.slicedAt[detail] = steadyNow();
-    worker.postMessage({ job, image, slices } satisfies GroundRequest);
+    const transfer: ArrayBuffer[] = [];
+    worker.postMessage({ job, image: handOver(image, transfer), slices } satisfies GroundRequest, transfer);
     this.watchdog = setTimeout(() => this.fail(worker, 'it stopped answering'), HUNG_MS);
   }
 
@@ -57,7 +59,7 @@ export class GroundWorker implements MapWorker {
     worker.on('exit', () => this.fail(worker, 'it exited'));
     worker.on('message', (reply: GroundReply) => {
       if (worker !== this.worker) return;
-      if ('frames' in reply) return reply.frames.forEach((frame) => this.listeners.show(frame));
+      if ('frame' in reply) return this.listeners.show(reply.frame);
       clearTimeout(this.watchdog);
       this.listener.mapped(reply.result);
     });

@@ -67,7 +67,7 @@ export class MissionRunner {
     this.link = new RoverLink({
       url,
       host,
-      settings: roverSettings(profile),
+      settings: { ...roverSettings(profile), depthRate: profile.map.frameRate.moving },
       listener: {
         message: (message) => observer.message?.(this.time, message),
         event: (event, age) => this.receive(event, age),

@@ -67,7 +67,7 @@ export class FramePacer {
 
     // A late frame lets the next come early, so that a camera at about this rate loses none.
     const period = 1 / this.rates.moving;
-    stream.dueAt = Math.min(measuredAt, Math.max(stream.dueAt, measuredAt - period / 2)) + period;
+    stream.dueAt = Math.min(measuredAt, Math.max(stream.dueAt, measuredAt - period)) + period;
     Object.assign(stream, { takenAt: measuredAt, T_body_camera });
     return true;
   }

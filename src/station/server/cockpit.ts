@@ -51,7 +51,9 @@ export class Cockpit {
     this.unacknowledged.set(header.stream, waiting ? { frame, since } : undefined);
     if (waiting) return;
     const aged = header.stream === 'video' ? { ...header, age: header.age + steadyNow() - since } : header;
-    this.socket.send(encodeFrame({ header: aged, payload }));
+    // Two parts of one message, so that a large picture is not copied.
+    this.socket.send(encodeFrame({ header: aged, payload: new Uint8Array() }), { fin: false });
+    this.socket.send(payload, { binary: true, fin: true });
   }
 
   /** Frames that are still held belong to a session that has ended. */

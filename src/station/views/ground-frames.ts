@@ -16,19 +16,18 @@ const NEAR_CELLS = 160;
 /** The far slice takes coarser cells until it is no wider than this. */
 const FAR_CELLS = 400;
 
-/** Both ground maps as a cockpit draws them. The scans go with the near slices. */
-export function groundFrames(
+/** Both ground maps as a cockpit draws them. The scans go with the near slices. Each is cut only when it is asked for. */
+export function* groundFrames(
   { maps, newestScans }: Pick<MapEngine, 'maps' | 'newestScans'>,
   T_map_body: Pose,
   cell: number,
   detail: SliceDetail,
-): Frame[] {
+): Generator<Frame> {
   const bounds = maps?.bounds();
   const grid = detail === 'near' ? gridAround(T_map_body, cell) : bounds && gridOver(bounds, cell);
-  if (!maps || !grid) return [];
-  const kinds = ['certified', 'baseline'] as const;
-  const slices = kinds.map((kind) => sliceFrame(`${kind}-${detail}`, maps.slice(kind, grid)));
-  return detail === 'near' ? [...slices, scanFrame(newestScans.values())] : slices;
+  if (!maps || !grid) return;
+  for (const kind of ['certified', 'baseline'] as const) yield sliceFrame(`${kind}-${detail}`, maps.slice(kind, grid));
+  if (detail === 'near') yield scanFrame(newestScans.values());
 }
 
 export function sliceFrame(

@@ -1,4 +1,4 @@
-import { stampOf } from '../../messages/fields';
+import { fields, stampOf } from '../../messages/fields';
 import type { RosMessage, TopicInfo } from '../../types';
 import type { Connection } from '../socket/connection';
 import { Dialler } from '../socket/dialler';
@@ -20,7 +20,6 @@ export type StreamSink = (message: RosMessage, transit: number) => number;
 /** One stream of images or scans on a connection of its own, so that it holds up neither odometry nor another stream. */
 export class Channel {
   readonly dialler: Dialler;
-  pacer: Pacer;
   private queue = new QueueWatch();
   private subscription?: Subscription;
   private forms: readonly TopicInfo[] = [];
@@ -32,10 +31,9 @@ export class Channel {
 
   constructor(
     private readonly host: LinkHost,
-    share: number,
+    public pacer: Pacer,
     private readonly sink: StreamSink,
   ) {
-    this.pacer = new Pacer(share);
     this.dialler = new Dialler(host, () => {
       this.subscription = undefined;
       this.subscribe();
@@ -57,7 +55,7 @@ export class Channel {
     this.forms = forms;
     this.wantedAt = this.host.clock.now();
     this.way = this.triesLeft = 0;
-    this.pacer = new Pacer(this.pacer.share);
+    this.pacer = new Pacer(this.pacer.share, this.pacer.enough);
     this.queue = new QueueWatch();
     if (forms.length === 0) this.dialler.hangUp();
     this.subscribe();
@@ -123,6 +121,11 @@ export class Channel {
       return connection.abandon();
     }
     const crossing = Math.max(connection.heartbeat.backlog(now), queue.cost(now));
-    if (pacer.frame(crossing, now)) subscription?.throttle(pacer.interval);
+    if (pacer.frame(crossing, now, bytesOf(message))) subscription?.throttle(pacer.interval);
   }
+}
+
+function bytesOf({ msg }: RosMessage): number {
+  const { data } = fields(msg);
+  return typeof data === 'string' || data instanceof Uint8Array ? data.length : 0;
 }

@@ -2,6 +2,10 @@
 const QUICKEST = 0.025;
 const FIRST = 0.25;
 const SLOWEST = 4;
+/** Beyond this many bytes a second, a stream costs both computers more than its extra frames are worth. */
+const THRIFTY = 8e6;
+/** A throttle is set to this share of the wanted gap, since the bridge's timer is always a little late. */
+const EARLY = 0.9;
 
 /** The pace changes only when it is off by these factors, and quickens only this many seconds after a change. */
 const SLOW_DOWN_ABOVE = 1.15;
@@ -17,9 +21,13 @@ export class Pacer {
   interval = FIRST;
   private crossings: number[] = [];
   private changedAt = -Infinity;
+  private quickest = QUICKEST;
 
-  /** `share` is how much of the time the link may spend on this stream. */
-  constructor(public share: number) {}
+  /** `share` is how much of the time the link may spend on this stream. `enough` is how many frames a second are of use. */
+  constructor(
+    public share: number,
+    readonly enough = Infinity,
+  ) {}
 
   /** Seconds that a frame takes to cross: the lesser of the last two, so that one hiccup changes nothing. */
   crossing(): number | undefined {
@@ -27,7 +35,8 @@ export class Pacer {
   }
 
   /** Takes the time that a frame spent crossing, and says whether the interval changed. */
-  frame(seconds: number, now: number): boolean {
+  frame(seconds: number, now: number, bytes = 0): boolean {
+    this.quickest = Math.max(QUICKEST, Math.min(EARLY / this.enough, Math.round((100 * bytes) / THRIFTY) / 100));
     this.note(seconds);
     return this.retune(now);
   }
@@ -35,9 +44,9 @@ export class Pacer {
   /** Says whether the interval changed. */
   retune(now: number): boolean {
     if (this.crossings.length === 0) return false;
-    const wanted = Math.min(SLOWEST, Math.max(QUICKEST, Math.min(...this.crossings) / this.share));
+    const wanted = Math.min(SLOWEST, Math.max(this.quickest, Math.min(...this.crossings) / this.share));
     const slower = wanted > SLOW_DOWN_ABOVE * this.interval;
-    const quicker = wanted < SPEED_UP_BELOW * this.interval || (wanted === QUICKEST && wanted < this.interval);
+    const quicker = wanted < SPEED_UP_BELOW * this.interval || (wanted === this.quickest && wanted < this.interval);
     if (!slower && !(quicker && now - this.changedAt >= SETTLING)) return false;
     this.interval = wanted;
     this.changedAt = now;

@@ -3,6 +3,7 @@ import { COMPRESSED_IMAGE } from '../../messages/type-names';
 import type { TopicInfo } from '../../types';
 import type { LinkHost } from '../socket/types';
 import { Channel, type StreamSink } from './channel';
+import type { Pacer } from './pacer';
 import { QUICK, RawRetry } from './retry';
 
 /** Seconds for a raw frame to cross, beyond which the compressed form is better, if it loses nothing and if it does. */
@@ -24,8 +25,8 @@ export class RangeStream {
   /** Of the compressed form: whether it is quantised, and how old its last two frames were when they left the rover. */
   private compressed = { lossy: false, lateness: [0, 0] };
 
-  constructor(host: LinkHost, share: number, sink: StreamSink) {
-    this.channel = new Channel(host, share, (message, transit) => {
+  constructor(host: LinkHost, pacer: Pacer, sink: StreamSink) {
+    this.channel = new Channel(host, pacer, (message, transit) => {
       const age = sink(message, transit);
       this.isQuantised = textOf(fields(message.msg).format).startsWith('32FC1');
       if (message.type === COMPRESSED_IMAGE)

@@ -5,6 +5,7 @@ import type { CameraTopics, RangeSensor, TopicChoice, TopicInfo } from '../../ty
 import type { LinkHost } from '../socket/types';
 import type { Channel, StreamSink } from './channel';
 import { Heading } from './heading';
+import { Pacer } from './pacer';
 import { RangeStream } from './range-stream';
 import { VideoStream } from './video-stream';
 
@@ -33,6 +34,7 @@ export class SensorStreams {
     private readonly sink: StreamSink,
     /** What the profile names. */
     private readonly named: TopicChoice,
+    private readonly depthRate?: number,
   ) {
     this.video = new VideoStream(host, VIDEO_SHARE, sink);
   }
@@ -52,7 +54,9 @@ export class SensorStreams {
     }
     for (const topic of topics) {
       const name = sensorName(topic);
-      const stream = this.ranges.get(name) ?? new RangeStream(this.host, RANGE_SHARE / topics.length, this.sink);
+      const stream =
+        this.ranges.get(name) ??
+        new RangeStream(this.host, new Pacer(RANGE_SHARE / topics.length, this.depthRate), this.sink);
       this.ranges.set(name, stream);
       const forms = choice.scans?.includes(topic) ? [{ name: topic, type: LASER_SCAN }] : formsOf(topic, typeOf);
       stream.want(

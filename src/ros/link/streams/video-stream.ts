@@ -2,10 +2,13 @@ import { IMAGE } from '../../messages/type-names';
 import type { TopicInfo } from '../../types';
 import type { LinkHost } from '../socket/types';
 import { Channel, type StreamSink } from './channel';
+import { Pacer } from './pacer';
 import { QUICK, RawRetry } from './retry';
 
 /** Seconds for a raw frame to cross, beyond which it costs depth too much. */
 const TOO_SLOW = 0.3;
+/** Frames a second that are enough to drive by. */
+const SMOOTH = 15;
 
 /** The colour picture of one camera at a time. It gives way to depth. */
 export class VideoStream {
@@ -16,7 +19,7 @@ export class VideoStream {
   private readonly retry = new RawRetry();
 
   constructor(host: LinkHost, share: number, sink: StreamSink) {
-    this.channel = new Channel(host, share, sink);
+    this.channel = new Channel(host, new Pacer(share, SMOOTH), sink);
   }
 
   want(forms: readonly TopicInfo[]): void {
