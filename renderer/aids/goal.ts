@@ -1,8 +1,7 @@
 import type { Size } from '../ui/canvas';
-import type { Vec2 } from '../../src/geometry/planar';
+import { outOfFrame, type Vec2 } from '../../src/geometry/planar';
 import type { Hands } from '../input/hands';
 import { useMapView, viewportFor } from '../map/store';
-import { outOfFrame } from '../map/viewport';
 import { send } from '../station/socket';
 import type { StationState } from '../station/state';
 import { isLive, mayCommand, missionOf, useStation } from '../station/store';

@@ -1,9 +1,9 @@
-import { outerRadius, type Vec2 } from '../../src/geometry/planar';
+import { intoFrame, outerRadius, outOfFrame, type Vec2 } from '../../src/geometry/planar';
 import { transformPoint } from '../../src/geometry/se3';
 import { SLICE_CODE } from '../../src/geometry/slice';
 import type { Palette } from '../map/palette';
 import { codeAt } from '../map/slices';
-import { intoFrame, outOfFrame, toScreen, type Viewport } from '../map/viewport';
+import { toScreen, type Viewport } from '../map/viewport';
 import type { Size } from '../ui/canvas';
 import { projectFloor } from '../video/floor';
 import type { FloorMarks } from '../video/paint-floor';

@@ -1,8 +1,9 @@
 import { useMemo, type ReactElement } from 'react';
+import { outOfFrame } from '../../src/geometry/planar';
 import { SLICE_CODE } from '../../src/geometry/slice';
 import { nameOf, Swatch, useLegendCodes } from '../map/legend';
 import { mapPainter } from '../map/map-painter';
-import { outOfFrame, type Viewport } from '../map/viewport';
+import { type Viewport } from '../map/viewport';
 import { missionOf, useStation } from '../station/store';
 import { usePainter, type Size } from '../ui/canvas';
 

@@ -1,9 +1,9 @@
-import { outerRadius, type Footprint, type Pose2, type Vec2 } from '../../src/geometry/planar';
+import { intoFrame, outerRadius, outOfFrame, type Footprint, type Pose2, type Vec2 } from '../../src/geometry/planar';
 import type { Decision } from '../../src/station/protocol/notices';
 import { strokeWithHalo, trace } from '../ui/canvas';
 import type { Palette } from './palette';
 import { outlineOf, placed } from './shapes';
-import { intoFrame, outOfFrame, roundLength, toScreen, type Viewport } from './viewport';
+import { roundLength, toScreen, type Viewport } from './viewport';
 
 /** What is drawn over the cells. */
 export interface Marks {

@@ -1,5 +1,4 @@
-import { advance, type Footprint, type Pose2, type Twist, type Vec2 } from '../../src/geometry/planar';
-import { outOfFrame } from './viewport';
+import { advance, outOfFrame, type Footprint, type Pose2, type Twist, type Vec2 } from '../../src/geometry/planar';
 
 const CIRCLE_SIDES = 48;
 /** A slow rover stops short of the nearest floor in view, so its curve is drawn on for this many metres. */

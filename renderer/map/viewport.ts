@@ -1,4 +1,4 @@
-import type { Pose2, Vec2 } from '../../src/geometry/planar';
+import { intoFrame, outOfFrame, type Pose2, type Vec2 } from '../../src/geometry/planar';
 
 /** What a panel shows of the floor. Screen points are CSS pixels from its top left. */
 export interface Viewport {
@@ -21,17 +21,6 @@ export function toScreen({ centre, up, pixelsPerMetre, width, height }: Viewport
 export function toMap({ centre, up, pixelsPerMetre, width, height }: Viewport, [u, v]: Vec2): Vec2 {
   const [ahead, left] = [(height / 2 - v) / pixelsPerMetre, (width / 2 - u) / pixelsPerMetre];
   return outOfFrame({ x: centre[0], y: centre[1], yaw: up }, [ahead, left]);
-}
-
-/** A point given relative to `pose`, in the frame that `pose` itself is given in. */
-export function outOfFrame({ x, y, yaw }: Pose2, [ahead, left]: Vec2): Vec2 {
-  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
-  return [x + cos * ahead - sin * left, y + sin * ahead + cos * left];
-}
-
-export function intoFrame({ x, y, yaw }: Pose2, [px, py]: Vec2): Vec2 {
-  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
-  return [cos * (px - x) + sin * (py - y), cos * (py - y) - sin * (px - x)];
 }
 
 /** The longest length of 1, 2 or 5 times a power of ten that fits. */

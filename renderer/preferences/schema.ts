@@ -13,7 +13,7 @@ const control = z.object({
 });
 
 /** What a gamepad needs to drive by hand. */
-export const DRIVING_ACTIONS = [
+const DRIVING_ACTIONS = [
   'forward',
   'reverse',
   'left',

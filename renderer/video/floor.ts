@@ -1,10 +1,9 @@
-import { depthInside, type Footprint, type Pose2, type Vec2 } from '../../src/geometry/planar';
+import { depthInside, outOfFrame, type Footprint, type Pose2, type Vec2 } from '../../src/geometry/planar';
 import { invert, transformPoint } from '../../src/geometry/se3';
 import { SLICE_CODE, type Slice } from '../../src/geometry/slice';
 import type { Vec3 } from '../../src/geometry/vec3';
 import type { MissionStatus } from '../../src/station/protocol/notices';
 import { codeAt } from '../map/slices';
-import { outOfFrame } from '../map/viewport';
 import { bearingOf, halfViewOf } from '../station/sensors';
 
 export type Camera = NonNullable<MissionStatus['camera']>;

@@ -1,9 +1,8 @@
-import type { Footprint, Pose2, Vec2 } from '../../src/geometry/planar';
+import { intoFrame, type Footprint, type Pose2, type Vec2 } from '../../src/geometry/planar';
 import { SLICE_CODE, type Slice } from '../../src/geometry/slice';
 import type { Decision, GroundMapKind } from '../../src/station/protocol/notices';
 import { PALETTES } from '../map/palette';
 import { outlineOf, placed } from '../map/shapes';
-import { intoFrame } from '../map/viewport';
 import { strokeWithHalo, trace, type Size } from '../ui/canvas';
 import { projectFloor, visibleEdge, type Camera, type Edge } from './floor';
 

@@ -1,4 +1,4 @@
-import { AT_REST, isAtRest, wrapAngle, type Pose2, type Twist, type Vec2 } from '../geometry/planar';
+import { AT_REST, composePlanar, isAtRest, wrapAngle, type Pose2, type Twist, type Vec2 } from '../geometry/planar';
 import type { GroundField } from '../mapping/types';
 import { decide, type Situation } from '../safety/decide';
 import { isNeutral } from '../safety/gate';
@@ -19,7 +19,7 @@ import {
 import { describeOffer, holdLook, offerRequest, watchDriving, type LookOffer } from './look-offer';
 import { decideManoeuvre, type AssistSettings } from './manoeuvre';
 import type { Moment } from './moment';
-import { distance, fromBody, placeOf } from './path';
+import { distance, placeOf } from './path';
 import type { Plan, PlanRequest } from './plan/types';
 import type { Sight } from './sight';
 import { decideWithHelp } from './steer';
@@ -179,7 +179,7 @@ export class Assistant {
     return {
       steeringHelp,
       active,
-      askedPath: pose ? path.map((ahead) => placed(pose, ahead)) : [],
+      askedPath: pose ? path.map((ahead) => composePlanar(pose, ahead)) : [],
       goal: journey && describeJourney(journey, active === 'goal'),
       look: look ? { ...look, state: 'looking' } : describeOffer(offer, active === 'look'),
       feelOffered,
@@ -249,13 +249,8 @@ export class Assistant {
 
   private moment(situation: Situation, { time, pose, depthAt }: Surroundings, top: Twist): Moment {
     const { base } = this.settings;
-    const expected = placed(pose, forecast(situation, base));
+    const expected = composePlanar(pose, forecast(situation, base));
     const { measured } = situation.motion;
     return { time, pose: expected, measured, depthAt, heldFor: this.heldFor(time), top, base };
   }
-}
-
-function placed(body: Pose2, ahead: Pose2): Pose2 {
-  const [x, y] = fromBody(body, placeOf(ahead));
-  return { x, y, yaw: wrapAngle(body.yaw + ahead.yaw) };
 }

@@ -21,6 +21,8 @@ const MOST_BARRIERS = 2;
 const REFUSALS = 3;
 /** A search may lead the rover this many times the first route's length, and so many metres more. */
 const WANDERING = { factor: 3, metres: 10 };
+/** A route through a forgotten wall counts as this many metres longer, since the wall may be there after all. */
+const WAY_ROUND = 15;
 
 /** Goals closer than this, in metres and radians together, are one. */
 const SAME_GOAL = 0.03;
@@ -122,7 +124,7 @@ export function journeyRequest(
   const isBusy = time - journey.drivenAt < REPLAN.driving || refusals > 0;
   if (time - journey.askedAt < (isBusy ? REPLAN.driving : REPLAN.waiting)) return undefined;
   journey.askedAt = time;
-  const held = (journey.askedHeld = heldFor > PATIENCE);
+  const held = (journey.askedHeld = course !== undefined && heldFor > PATIENCE);
   const tried = [...(obstruction?.tried ?? [])];
   return {
     kind: 'route',
@@ -136,7 +138,11 @@ export function journeyRequest(
 }
 
 /** `lately` holds the places that the rover has passed, the latest last. */
-export function adoptRoute(journey: Journey, { route, narrow, noWay, gap, look }: Plan, lately: Path): void {
+export function adoptRoute(
+  journey: Journey,
+  { route, throughWall, narrow, noWay, gap, look }: Plan,
+  lately: Path,
+): void {
   if (journey.askedAt === -Infinity) return;
   if (journey.ending || journey.reached || (journey.looking && journey.looking.stage !== 'done')) return;
   if (!route) {
@@ -151,7 +157,8 @@ export function adoptRoute(journey: Journey, { route, narrow, noWay, gap, look }
     looking: undefined,
     refusals: 0,
   });
-  journey.mostDriven ??= journey.driven + WANDERING.factor * lengthOf(route) + WANDERING.metres;
+  journey.mostDriven ??=
+    journey.driven + WANDERING.factor * (lengthOf(route) + (throughWall ? WAY_ROUND : 0)) + WANDERING.metres;
   journey.nextLook = look;
   if (journey.driven > journey.mostDriven) return giveUp(journey, journey.barriers.length > 0 ? 'unseen' : 'wandering');
   if (!gap || !(look || journey.askedHeld)) return;
@@ -160,9 +167,10 @@ export function adoptRoute(journey: Journey, { route, narrow, noWay, gap, look }
     journey.obstruction = { place: gap, tries: 0, tried: [] };
   }
   if (!look) journey.obstruction.tries++;
+  const [beyond] = after(route, distance(route[0], gap) + TRIES.metres);
   if (journey.askedHeld && journey.obstruction.tries >= RUN_UP.afterTries) {
     if (journey.runUp) return void endRunUp(journey, journey.runUp);
-    const place = lately.findLast((passed) => distance(passed, gap) > RUN_UP.metres);
+    const place = runUpStart(lately, gap, beyond);
     if (place && journey.runUps < RUN_UP.most) {
       journey.runUps++;
       journey.runUp = { place, route };
@@ -174,8 +182,14 @@ export function adoptRoute(journey: Journey, { route, narrow, noWay, gap, look }
   // Ground that could not be seen may yet be passed, so only the filter's word shuts a way.
   if (!journey.askedHeld) return;
   if (journey.barriers.length >= MOST_BARRIERS) return giveUp(journey, 'unseen');
-  journey.barriers.push(after(route, distance(route[0], gap) + TRIES.metres)[0]);
+  journey.barriers.push(beyond);
   journey.obstruction = undefined;
+}
+
+/** Absent if the rover came from the far side, as it has when it is on its way out again. */
+function runUpStart(lately: Path, gap: Vec2, beyond: Vec2): Vec2 | undefined {
+  const place = lately.findLast((passed) => distance(passed, gap) > RUN_UP.metres);
+  return place && distance(place, gap) < distance(place, beyond) ? place : undefined;
 }
 
 function endRunUp(journey: Journey, { place, route }: NonNullable<Journey['runUp']>): Twist {

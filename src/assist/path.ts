@@ -1,4 +1,4 @@
-import type { Pose2, Vec2 } from '../geometry/planar';
+import type { Vec2 } from '../geometry/planar';
 
 export type Path = readonly Vec2[];
 
@@ -16,12 +16,6 @@ export function placeOf({ x, y }: { readonly x: number; readonly y: number }): V
 
 export function mix(a: Vec2, b: Vec2, share: number): Vec2 {
   return [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])];
-}
-
-/** A body-frame point in the frame in which the body has this pose. */
-export function fromBody({ x, y, yaw }: Pose2, [ahead, left]: Vec2): Vec2 {
-  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
-  return [x + cos * ahead - sin * left, y + sin * ahead + cos * left];
 }
 
 export function lengthOf(path: Path): number {

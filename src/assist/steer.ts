@@ -1,10 +1,10 @@
-import { advance, scaleTwist, type Footprint, type Pose2, type Twist, type Vec2 } from '../geometry/planar';
+import { advance, outOfFrame, scaleTwist, type Footprint, type Pose2, type Twist, type Vec2 } from '../geometry/planar';
 import { sides } from '../geometry/polygon';
 import type { GroundField } from '../mapping/types';
 import { decide, withinLimits, type Situation } from '../safety/decide';
 import type { Decision, FilterSettings, Stick } from '../safety/types';
 import { forecast } from './follow';
-import { distance, fromBody, mix } from './path';
+import { distance, mix } from './path';
 
 /** The most that help adds to the asked curve, in radians per metre, and to the turn rate, in rad/s. */
 export const MOST_BEND = { curvature: 2, turnRate: 0.6 };
@@ -85,5 +85,5 @@ function gapOf(footprint: Footprint, field: GroundField): (pose: Pose2) => numbe
     const count = Math.ceil(distance(a, b) / PROBE_SPACING);
     return Array.from({ length: count }, (_, i) => mix(a, b, i / count));
   });
-  return (pose) => probes.reduce((gap, probe) => Math.min(gap, field.clearance(...fromBody(pose, probe))), Infinity);
+  return (pose) => probes.reduce((gap, probe) => Math.min(gap, field.clearance(...outOfFrame(pose, probe))), Infinity);
 }

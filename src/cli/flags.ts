@@ -18,3 +18,11 @@ export function integerIn(min: number, max: number): (text: string) => number {
     return value;
   };
 }
+
+export function numbers(count: number, min: number, max: number): (text: string) => number[] {
+  return (text) => {
+    const parts = text.split(',');
+    if (parts.length !== count) throw new InvalidArgumentError(`Give ${count} numbers, with commas between.`);
+    return parts.map(numberIn(min, max));
+  };
+}

@@ -10,7 +10,7 @@ import { changeProfile } from '../station/profile/load';
 import { recordingInWords } from '../station/protocol/recording';
 import { startStation, type Station, type StationOptions } from '../station/station';
 import { findProfile } from '../station/store';
-import { integerIn, numberIn } from './flags';
+import { integerIn, numberIn, numbers } from './flags';
 import { printJson, warn } from './output';
 import { rigOptions } from './sim-flags';
 import { TerminalReport } from './terminal-report';
@@ -30,6 +30,7 @@ interface Flags extends Rig {
   radius?: number;
   height?: number;
   clear?: number;
+  clearLane?: [length: number, width: number];
   teleopTopic?: string;
   goalTopic?: string;
   arm?: boolean;
@@ -66,6 +67,11 @@ export function define(command: Command): void {
     .option('--radius <m>', "the body's radius", numberIn(0.02, 3))
     .option('--height <m>', "the body's height", numberIn(0.05, 5))
     .option('--clear <m>', 'attest that a circle of this radius round the rover is clear', numberIn(0.01, 10))
+    .addOption(
+      new Option('--clear-lane <length,width>', "attest that a lane, from the rover's tail forward, is clear")
+        .argParser(numbers(2, 0.01, 10))
+        .conflicts('clear'),
+    )
     .option('--teleop-topic <topic>', 'take operator input from a Twist topic, whose flow is the deadman')
     .option('--goal-topic <topic>', 'take goals from a PoseStamped topic; forward input is the throttle')
     .option('--arm', 'arm at the start, for the teleop topic')
@@ -87,7 +93,7 @@ async function run(flags: Flags): Promise<void> {
 }
 
 function stationOptions(flags: Flags): StationOptions {
-  const { radius, height, teleopTopic, goalTopic, tlsCert, tlsKey, port, host, record, clear, arm } = flags;
+  const { radius, height, teleopTopic, goalTopic, tlsCert, tlsKey, port, host, record, clear, clearLane, arm } = flags;
   const stored = findProfile(flags.profile);
   const circular = radius === undefined ? stored : { ...stored, body: { ...stored.body, polygon: undefined } };
   const profile = changeProfile(
@@ -99,15 +105,15 @@ function stationOptions(flags: Flags): StationOptions {
   const source = sourceOf(flags);
 
   if (arm && !profile.topics.teleop) throw new InputError('--arm needs --teleop-topic. Otherwise, arm in the cockpit.');
-  if ((arm || clear) && (!source || source.kind === 'log'))
-    throw new InputError('--arm and --clear need --rover or --sim.');
+  if ((arm || clear || clearLane) && (!source || source.kind === 'log'))
+    throw new InputError('--arm, --clear and --clear-lane need --rover or --sim.');
   if (!tlsCert !== !tlsKey) throw new InputError('--tls-cert and --tls-key go together. Give both.');
   if (token !== undefined && token.length < MIN_TOKEN_LENGTH) {
     throw new InputError(`SUREFOOT_TOKEN is too short. Give it ${MIN_TOKEN_LENGTH} characters or more, or unset it.`);
   }
   const tls =
     tlsCert && tlsKey ? { cert: readBytes(tlsCert, MAX_PEM_BYTES), key: readBytes(tlsKey, MAX_PEM_BYTES) } : undefined;
-  return { source, profile, port, host, allowHosts: flags.allowHost, token, tls, record, clear, arm, warn };
+  return { source, profile, port, host, allowHosts: flags.allowHost, token, tls, record, clear, clearLane, arm, warn };
 }
 
 function sourceOf({ rover, sim, log, sensors, camera }: Flags): Source | undefined {

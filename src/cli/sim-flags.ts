@@ -7,7 +7,7 @@ import { DECK, POSTS } from '../sim/presets';
 import { CAMERA_KIND_NAMES, rigSettings, SENSOR_NAMES, type Rig } from '../sim/rig';
 import type { LidarSetup } from '../sim/sensor-settings';
 import { DEFAULT_SIM, type SimSettings } from '../sim/settings';
-import { integerIn, numberIn } from './flags';
+import { integerIn, numberIn, numbers } from './flags';
 
 const MAX_IMAGE_SIDE = 1920;
 const MAX_CORNERS = 64;
@@ -158,14 +158,6 @@ export function settingsOf(flags: SimFlags): Partial<SimSettings> {
 
 function degreesIn(min: number, max: number): (text: string) => number {
   return (text) => numberIn(min, max)(text) * DEGREE;
-}
-
-function numbers(count: number, min: number, max: number): (text: string) => number[] {
-  return (text) => {
-    const parts = text.split(',');
-    if (parts.length !== count) throw new InvalidArgumentError(`Give ${count} numbers, with commas between.`);
-    return parts.map(numberIn(min, max));
-  };
 }
 
 function angles(text: string): number[] {

@@ -77,4 +77,8 @@ function* missionLines(mission: MissionStatus, clear?: number): Iterable<string>
   else if (clear !== undefined && clear < startCircle) {
     yield `--clear ${clear} may be too small to drive off: this camera needs a clear circle of ${startCircle} m.`;
   }
+  if (!attested && mission.startLane) {
+    const [[back, right], , [front, left]] = mission.startLane;
+    yield `Where a circle does not fit, attest a lane: --clear-lane ${(front - back).toFixed(2)},${(left - right).toFixed(2)}.`;
+  }
 }

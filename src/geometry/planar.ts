@@ -41,6 +41,23 @@ export function fromPlanar({ x, y, yaw }: Pose2): Pose {
   return { R: [cos, -sin, 0, sin, cos, 0, 0, 0, 1], t: [x, y, 0] };
 }
 
+/** A point given relative to a pose, in the frame that the pose itself is given in. */
+export function outOfFrame({ x, y, yaw }: Pose2, [ahead, left]: Vec2): Vec2 {
+  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
+  return [x + cos * ahead - sin * left, y + sin * ahead + cos * left];
+}
+
+export function intoFrame({ x, y, yaw }: Pose2, [px, py]: Vec2): Vec2 {
+  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
+  return [cos * (px - x) + sin * (py - y), cos * (py - y) - sin * (px - x)];
+}
+
+/** The same as `outOfFrame`, for a pose. */
+export function composePlanar(body: Pose2, ahead: Pose2): Pose2 {
+  const [x, y] = outOfFrame(body, [ahead.x, ahead.y]);
+  return { x, y, yaw: wrapAngle(body.yaw + ahead.yaw) };
+}
+
 /** The same angle in [-π, π]. */
 export function wrapAngle(angle: number): number {
   return Math.atan2(Math.sin(angle), Math.cos(angle));

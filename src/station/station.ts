@@ -28,6 +28,8 @@ export interface StationOptions extends ServerOptions {
   readonly record?: string | false;
   /** For the first source only: a radius to attest, and whether to arm. */
   readonly clear?: number;
+  /** The same for a lane, which runs forward from the rover's tail. */
+  readonly clearLane?: readonly [length: number, width: number];
   readonly arm?: boolean;
   /** Absent: logs are refused. */
   readonly openLog?: OpenLog;
@@ -86,7 +88,7 @@ export class Station extends EventEmitter<{ change: [] }> {
   }
 
   async start(): Promise<void> {
-    const { source, profile, clear, arm, record } = this.options;
+    const { source, profile, clear, clearLane, arm, record } = this.options;
     if (record) requireWritableFolder(record);
     this.tellLibrary();
     this.server = await startServer(this.options, join(this.store.home, 'uploads'), (socket) => {
@@ -99,7 +101,7 @@ export class Station extends EventEmitter<{ change: [] }> {
       });
       this.cockpits.add(cockpit);
     });
-    if (source) await this.open(source, profile, { clear, arm });
+    if (source) await this.open(source, profile, { clear, clearLane, arm });
   }
 
   /** With no source, ends the session. It is refused while a real rover is armed: a slip must not cost its map. */

@@ -40,8 +40,15 @@ describe('the squeeze', () => {
     expect(decideManoeuvre(pinch, { ...SETTINGS, squeeze: 0 })).toEqual(decide(pinch, SETTINGS));
   });
 
+  it('is not used beside a drop-off', () => {
+    const edge = { ...jambs(0.02), nearestBlocker: (x, y) => ({ kind: 'drop-off', x, y }) };
+    expect(decideManoeuvre(situation(twist(0.3), edge), SETTINGS)).toEqual(
+      decide(situation(twist(0.3), edge), SETTINGS),
+    );
+  });
+
   it('is off for a version 1 profile, and never more than the margin', () => {
-    expect(assistSettings(parseProfile('version: 1')).squeeze).toBe(0);
+    expect(assistSettings(parseProfile('version: 1', 'test')).squeeze).toBe(0);
     expect(assistSettings(profileWith({ map: { margin: 0.01 } })).squeeze).toBe(0.01);
   });
 
@@ -88,11 +95,11 @@ describe('a door that looks have not opened', () => {
   const [route, lately] = [[[3, 0], [3, 0.1], [3, 2]], [[0, 0], [1, 0], [2, 0], [3, 0]]];
 
   /** Plans until the journey asks for somewhere else, and gives that question. */
-  function fail(journey, clock) {
+  function fail(journey, clock, came = lately) {
     for (let tries = 0; tries < 20; tries++) {
       const request = journeyRequest(journey, (clock.time += 3), 1);
       if (request.goal[1] !== 2 || request.barriers.length > 0) return request;
-      adoptRoute(journey, { route, gap: [3, 0.1] }, lately);
+      adoptRoute(journey, { route, gap: [3, 0.1] }, came);
     }
   }
 
@@ -105,6 +112,11 @@ describe('a door that looks have not opened', () => {
       expect([continueJourney(journey, there), journey.ending]).toEqual([REST, undefined]);
     }
     expect(fail(journey, clock)).toMatchObject({ goal: [3, 2], barriers: [expect.anything()] });
+  });
+
+  it('gets none from its far side', () => {
+    const cameThrough = [[3, 3], [3, 1], [3, 0]]; // prettier-ignore
+    expect(fail(startJourney({ x: 3, y: 2 }), { time: 0 }, cameThrough).barriers).toHaveLength(1);
   });
 });
 

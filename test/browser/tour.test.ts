@@ -1,8 +1,7 @@
 // Visits every screen and every kind of stop, and checks each with axe. `npm run screenshots` runs the same tour and
 // saves each at three sizes in test-output/screenshots.
 import { expect, inject, test } from 'vitest';
-import { intoFrame } from '../../renderer/map/viewport';
-import { wrapAngle } from '../../src/geometry/planar';
+import { intoFrame, wrapAngle } from '../../src/geometry/planar';
 import { DEFAULT_SIM } from '../../src/sim/settings';
 import { NO_MOTION_BOUND } from '../../src/station/profile/settings';
 import { EVENTFUL_DRIVE, recordMission } from '../support/recorded-mission';

@@ -38,12 +38,12 @@ describe('the command gate', () => {
     ['stale-odometry', { odometryAge: 0.55, linkDelay: 5 }],
     ['stale-depth', { depthAge: 1 }],
     ['stale-input', { inputAge: 0.3 }],
-  ])('shuts for %s, and opens again only through neutral', (reason, lapse) => {
-    const seen = reasons({ stick: neutral }, {}, lapse, {}, { stick: neutral }, {});
+  ])('shuts for %s, and opens again only through neutral', (reason, fault) => {
+    const seen = reasons({ stick: neutral }, {}, fault, {}, { stick: neutral }, {});
     expect(seen).toEqual(['open', 'open', reason, 'not-neutral', 'open', 'open']);
   });
 
-  it('does not count a neutral made during the lapse', () => {
+  it('does not count a neutral made during the fault', () => {
     expect(reasons({ stick: neutral }, { linkUp: false, stick: neutral }, {}).at(-1)).toBe('not-neutral');
   });
 
@@ -69,12 +69,12 @@ describe('the command gate', () => {
     expect(reasons({ stick: neutral }, { stick: neutral, inputAge: 5 }, {}).at(-1)).toBe('open');
   });
 
-  it('takes an input that stays silent at rest after a lapse as let go, but not one lost while pushed', () => {
-    const afterLapse = (stick) => {
+  it('takes an input that stays silent at rest after a fault as let go, but not one lost while pushed', () => {
+    const afterFault = (stick) => {
       const silent = { stick, inputAge: 5 };
       return reasons({ stick: neutral }, { ...silent, depthAge: 2 }, silent, silent, {}).at(-1);
     };
-    expect([afterLapse(neutral), afterLapse(pushed)]).toEqual(['open', 'not-neutral']);
+    expect([afterFault(neutral), afterFault(pushed)]).toEqual(['open', 'not-neutral']);
   });
 
   function published(moments) {

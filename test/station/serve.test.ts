@@ -4,6 +4,24 @@ import { WebSocket } from 'ws';
 import { surefoot } from '../support/cli';
 import { openCockpit, serveProcess, testRover, testStation, until } from '../support/station';
 
+async function pushJoystick(sim) {
+  const joystick = new WebSocket(sim.url);
+  await once(joystick, 'open');
+  const topic = '/cmd_vel_teleop';
+  joystick.send(JSON.stringify({ op: 'advertise', topic, type: 'geometry_msgs/Twist' }));
+  let ticks = 0;
+  // While the rover is at rest the operator lets go now and then, as one would after a stop.
+  const timer = setInterval(() => {
+    const x = sim.truth().velocity.linear === 0 && ticks++ % 25 < 5 ? 0 : 1;
+    const msg = { linear: { x, y: 0, z: 0 }, angular: { x: 0, y: 0, z: 0 } };
+    joystick.send(JSON.stringify({ op: 'publish', topic, msg }));
+  }, 40);
+  onTestFinished(() => {
+    clearInterval(timer);
+    joystick.terminate();
+  });
+}
+
 describe('surefoot serve', () => {
   it.each([
     ['ros1', '16UC1'],
@@ -12,22 +30,7 @@ describe('surefoot serve', () => {
     const sim = await testRover({ dialect, depthEncoding, clockOffset: -400 });
     const flags = '--radius 0.3 --height 0.45 --clear 1 --teleop-topic /cmd_vel_teleop --arm --no-record';
     const { output } = await serveProcess('--rover', sim.url, ...flags.split(' '));
-
-    const joystick = new WebSocket(sim.url);
-    await once(joystick, 'open');
-    const topic = '/cmd_vel_teleop';
-    joystick.send(JSON.stringify({ op: 'advertise', topic, type: 'geometry_msgs/Twist' }));
-    let ticks = 0;
-    // While the rover is at rest the operator lets go now and then, as one would after a lapse.
-    const timer = setInterval(() => {
-      const x = sim.truth().velocity.linear === 0 && ticks++ % 25 < 5 ? 0 : 1;
-      const msg = { linear: { x, y: 0, z: 0 }, angular: { x: 0, y: 0, z: 0 } };
-      joystick.send(JSON.stringify({ op: 'publish', topic, msg }));
-    }, 40);
-    onTestFinished(() => {
-      clearInterval(timer);
-      joystick.terminate();
-    });
+    await pushJoystick(sim);
 
     await until(() => output.stderr.includes('Stopped: obstacle'), 90_000);
     const { pose, collisions, gap } = sim.truth();
@@ -42,6 +45,19 @@ describe('surefoot serve', () => {
     await until(() => output.stderr.includes('--clear 0.32 may be too small'));
     await sim.jumpPose({ x: 2, y: 0, yaw: 0 });
     await until(() => output.stderr.includes('Stopped: the rover’s pose jumped. Odometry moved'));
+  });
+
+  it('names a lane for a rover with no room for a circle, and drives it off from a dock on that', async () => {
+    const sim = await testRover({ scene: 'flat', start: { x: 0.35, y: 2, yaw: 0 } });
+    const flags = ['--rover', sim.url, '--teleop-topic', '/cmd_vel_teleop', '--arm', '--no-record'];
+    const asked = await serveProcess(...flags);
+    const [, lane] = await until(() => /--clear-lane ([\d.]+,[\d.]+\d)/.exec(asked.output.stderr));
+    asked.child.kill();
+    await once(asked.child, 'exit');
+    await serveProcess(...flags, '--clear-lane', lane);
+    await pushJoystick(sim);
+    await until(() => sim.truth().pose.x > 1.5, 60_000);
+    expect(sim.truth().collisions).toBe(0);
   });
 
   it('keeps a topic-driven rover armed when a cockpit that had the controls is lost', async () => {
@@ -66,6 +82,7 @@ describe('surefoot serve', () => {
       kind: 'sim',
       label: 'office',
     });
+    expect(cockpit.status.session.mission.assist.steeringHelp).toBe(true);
   });
 
   it.each([
@@ -76,6 +93,7 @@ describe('surefoot serve', () => {
     [['--sim', '--radius', 'wide'], 'Give a number'],
     [['--sim', '--arm'], '--teleop-topic'],
     [['--clear', '1'], '--rover'],
+    [['--sim', '--clear', '1', '--clear-lane', '1,1'], 'cannot be used with'],
     [['--profile', 'missing.yaml'], 'missing.yaml: no such file'],
     [['--tls-cert', 'cert.pem'], '--tls-key'],
   ])('refuses %j in one line', async (flags, cause) => {

@@ -1,6 +1,6 @@
 import { crc32, deflateSync } from 'node:zlib';
 
-export function pngChunk(type, data) {
+function pngChunk(type, data) {
   const chunk = Buffer.alloc(data.length + 12);
   chunk.writeUInt32BE(data.length);
   chunk.write(type, 4);

@@ -4,7 +4,7 @@ import type { AssistSettings } from '../manoeuvre';
 import { after, bearing, distance, lengthOf, placeOf, progressAlong, resample, type Path } from '../path';
 import { extentOf } from '../sight';
 import type { Look } from '../types';
-import { findRoute, GOAL_TOLERANCE } from './route';
+import { crossesWall, findRoute, GOAL_TOLERANCE } from './route';
 import { PATH_SPACING } from './search';
 import { Terrain } from './terrain';
 import type { ChartReader, LookRequest, Needs, Plan, PlanRequest, RouteRequest } from './types';
@@ -82,12 +82,14 @@ class Planner {
       terrain.certified(...this.here) < this.needs.toPass + SPARE.narrow;
     // A goal beside a wall is not worth a look: the rover ends as near to it as it can.
     const isAtEnd = gap !== undefined && lengthOf(route.slice(gap)) < NEAR_GOAL;
-    if (!held && (gap === undefined || isAtEnd)) return { route, narrow };
+    const throughWall = crossesWall(terrain, route);
+    if (!held && (gap === undefined || isAtEnd)) return { route, throughWall, narrow };
     const at = gap ?? 1;
     const { wanted } = passageAt(terrain, route, at, this.needs, this.pose.yaw);
     const isMissed = wanted.some((one) => one.neededAt < at + 3 && !seenInPassing(terrain, route, sights, one));
     return {
       route,
+      throughWall,
       narrow,
       gap: route[at],
       look: held || isMissed ? this.lookAlong(terrain, route, at, request) : undefined,
@@ -137,7 +139,7 @@ class Planner {
       const terrain = this.survey([this.here, goal], surround, barriers);
       if (!this.hasRoomNear(terrain, goal, tolerance)) return { noWay: 'goal-blocked' };
       const route = findRoute(terrain, this.here, goal, this.needs, tolerance);
-      if (route) return { terrain, route };
+      if (route && (surround === SURROUNDS.at(-1) || !crossesWall(terrain, route))) return { terrain, route };
     }
     return { noWay: 'shut' };
   }

@@ -1,6 +1,6 @@
 import type { Vec2 } from '../../geometry/planar';
-import { distance } from '../path';
-import { Search, type Cost } from './search';
+import { distance, type Path } from '../path';
+import { PATH_SPACING, Search, type Cost } from './search';
 import type { Terrain } from './terrain';
 import type { Needs } from './types';
 
@@ -42,6 +42,10 @@ export function findRoute(
   }
   if (!best) return undefined;
   return search.pathTo(best.node, best.short < terrain.nodes.cell && cost(...target) < Infinity ? target : undefined);
+}
+
+export function crossesWall(terrain: Terrain, route: Path): boolean {
+  return route.some((point) => terrain.room(...point) < PATH_SPACING / 2);
 }
 
 function routeCost(terrain: Terrain, start: Vec2, { toPass, toTurn }: Needs): Cost {

@@ -54,6 +54,8 @@ export type NoWay = 'too-far' | 'goal-blocked' | 'shut';
 export interface Plan {
   readonly id: number;
   readonly route?: Path;
+  /** The route crosses a wall that only the uncertified map still holds. */
+  readonly throughWall?: boolean;
   readonly noWay?: NoWay;
   /** The route is about to pass a place with little certified room to spare. */
   readonly narrow?: boolean;

@@ -1,5 +1,5 @@
-import { wrapAngle, type Pose2, type Vec2 } from '../../geometry/planar';
-import { bearing, distance, fromBody, placeOf } from '../path';
+import { outOfFrame, wrapAngle, type Pose2, type Vec2 } from '../../geometry/planar';
+import { bearing, distance, placeOf } from '../path';
 import type { Sight } from '../sight';
 import type { Look } from '../types';
 import { Search, type Cost } from './search';
@@ -106,7 +106,7 @@ class Views {
   judge(place: Vec2, metres: number, node: number): void {
     const { pose, onward } = this.question;
     const [x, y] = place;
-    const [ahead, left] = fromBody({ x: 0, y: 0, yaw: -onward.yaw }, [onward.x - x, onward.y - y]);
+    const [ahead, left] = outOfFrame({ x: 0, y: 0, yaw: -onward.yaw }, [onward.x - x, onward.y - y]);
     // What cannot be passed cannot be looked at from beyond.
     if (ahead < LINED_UP && metres > 0) return;
     const slant = Math.atan2(left, Math.max(ahead - LINED_UP, LINED_UP / 2));
@@ -149,7 +149,7 @@ class Views {
         seen[i] = sure;
         if (!Number.isNaN(unhidden[i])) continue;
         const facing = { ...viewpoint, yaw: bearing(placeOf(viewpoint), place) };
-        unhidden[i] = lineOfSight(this.terrain, fromBody(facing, [this.lever, 0]), place);
+        unhidden[i] = lineOfSight(this.terrain, outOfFrame(facing, [this.lever, 0]), place);
       }
     }
   }

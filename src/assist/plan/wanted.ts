@@ -1,5 +1,5 @@
-import { wrapAngle, type Vec2 } from '../../geometry/planar';
-import { bearing, distance, fromBody, type Path } from '../path';
+import { outOfFrame, wrapAngle, type Vec2 } from '../../geometry/planar';
+import { bearing, distance, type Path } from '../path';
 import type { Sight } from '../sight';
 import { PATH_SPACING } from './search';
 import type { Terrain } from './terrain';
@@ -106,7 +106,7 @@ export function seenInPassing(terrain: Terrain, route: Path, sights: readonly Si
     return sights.some(
       (sight) =>
         inView(sight, pose, Math.cos(pose.yaw), Math.sin(pose.yaw), wanted.place) > 0.3 &&
-        lineOfSight(terrain, fromBody(pose, sight.origin), wanted.place) > 0.3,
+        lineOfSight(terrain, outOfFrame(pose, sight.origin), wanted.place) > 0.3,
     );
   });
 }

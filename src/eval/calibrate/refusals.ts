@@ -7,7 +7,7 @@ import type { PoseError } from '../../mapping/types';
 import { InputError } from '../../runtime/errors';
 
 /** An estimate that errs by this much within a second has lost track. */
-export const DIVERGED: PoseError = { translation: 1, rotation: 1 };
+const DIVERGED: PoseError = { translation: 1, rotation: 1 };
 /** No use can be made of odometry that errs by this share of the distance moved. */
 const USELESS_SHARE = 0.5;
 /** No trajectory worth comparing is this fast, in m/s, or has poses this many seconds apart. */

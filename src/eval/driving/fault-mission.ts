@@ -8,7 +8,7 @@ import { Drive } from './drive';
 import { FAULTS, FaultSchedule } from './faults';
 import { RecklessDriver } from './reckless-driver';
 
-export const MISSION_SECONDS = 30;
+const MISSION_SECONDS = 30;
 /** The hall is left out: there is too little in it to hit. */
 const SCENES = ['office', 'tunnel'];
 /** Every fifth mission starts at one of these, in the `stairs` scene: facing the stairs, or the open hatch. */

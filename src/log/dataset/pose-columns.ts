@@ -5,7 +5,7 @@ import type { Row, TableFile } from '../../runtime/table-file';
 
 /** Published rotations are rounded, some to three digits. Anything worse is not a rotation. */
 export const ROTATION_TOLERANCE = 0.01;
-export const POSE_FORMS = 'Name the columns "t x y z qx qy qz qw" or "t x y yaw".';
+const POSE_FORMS = 'Name the columns "t x y z qx qy qz qw" or "t x y yaw".';
 
 const ORIENTATION = '(q.*|(.*[^a-z])?(quat(ernion)?|rot(ation)?|ori(ent(ation)?)?|att(itude)?)[^a-z]?|[or][^a-z]?)';
 const NOT_POSITION = 'twist|linear|angular|vel|acc|gyro|bias|cov|var|sigma|std|err|^[abdrvw]([^a-z]|.$)';

@@ -49,7 +49,7 @@ export class CertifiedCorridors extends CorridorMap {
 
   integrate(frame: DepthFrame): FrameReport {
     const { T_map_body, settings } = this;
-    const sighting = this.look(frame);
+    const sighting = this.observe(frame);
     const error = withJitter(frame, settings.drift.motionBound).poseError;
     const intrusions = new Intrusions(sighting, T_map_body, error, settings.depth);
     const survivors = this.corridors.flatMap((corridor) => {

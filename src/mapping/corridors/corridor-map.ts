@@ -55,7 +55,7 @@ export abstract class CorridorMap implements Mapper {
     return trianglesOf(this.polytopes());
   }
 
-  protected look(frame: DepthFrame): Sighting {
+  protected observe(frame: DepthFrame): Sighting {
     const depth = new DepthTable(this.heap, frame, this.settings.depth);
     const grid = tileDepth(depth);
     const T_map_camera = compose(this.T_map_body, frame.T_body_camera);

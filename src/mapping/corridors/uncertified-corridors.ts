@@ -27,7 +27,7 @@ export class UncertifiedCorridors extends CorridorMap {
   }
 
   integrate(frame: DepthFrame): FrameReport {
-    const { free, zeroFraction } = this.look(frame);
+    const { free, zeroFraction } = this.observe(frame);
     if (free) {
       this.kept = [...this.kept, free];
       this.seenAtPose.push(this.pose);

@@ -6,7 +6,7 @@ import { DROP_OFF, SCANNED } from './layers';
 import { SightedCells } from './sighted-cells';
 
 /** A sighting is forgotten once it could be this far from where it was seen, or lies this far from the body, m. */
-export const FORGET = { radius: 0.5, distance: 15 };
+const FORGET = { radius: 0.5, distance: 15 };
 /** Something seen again is taken for the same thing if it is within its radius, and within this, m. */
 const SAME_THING = 0.15;
 const SAVED_NUMBERS = 6;

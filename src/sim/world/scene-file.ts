@@ -1,6 +1,6 @@
 import * as z from 'zod';
 
-export const SCENE_VERSION = 1;
+const SCENE_VERSION = 1;
 const MAX_ITEMS = 1000;
 
 const coordinate = z.number().min(-100).max(100);

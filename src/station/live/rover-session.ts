@@ -6,7 +6,9 @@ import { steadyNow } from '../../runtime/clock';
 import { InputError } from '../../runtime/errors';
 import { Measurement } from '../measure/measurement';
 import { unmeasuredProblem } from '../measure/unmeasured';
+import { laneFromTail } from '../mission/attestation';
 import type { Profile } from '../profile/schema';
+import { footprintOf } from '../profile/settings';
 import { baseProblem, findingProblems } from '../protocol/base-faults';
 import type { Command } from '../protocol/commands';
 import type { Problem, SessionStatus } from '../protocol/notices';
@@ -26,6 +28,8 @@ export interface RoverOptions {
   readonly record?: string;
   /** A radius to attest at the first pose. */
   readonly clear?: number;
+  /** A lane to attest there, which runs forward from the rover's tail. */
+  readonly clearLane?: readonly [length: number, width: number];
   /** Arm at the start. */
   readonly arm?: boolean;
 }
@@ -45,7 +49,7 @@ export class RoverSession implements Session {
   private measurement?: Measurement;
   private closing = false;
 
-  constructor({ url, profile, record, clear, arm }: RoverOptions, listeners: Listeners) {
+  constructor({ url, profile, record, clear, clearLane, arm }: RoverOptions, listeners: Listeners) {
     const host: RunnerHost = {
       ...liveHost(bridgeUrl(url)),
       startMapWorker: (profile, listener) => new GroundWorker(profile, listeners, listener),
@@ -71,6 +75,7 @@ export class RoverSession implements Session {
     this.setup = new SetupWatch(profile, () => this.runner.link.survey(), listeners);
     needHeapRoom(this, true);
     if (clear !== undefined) this.runner.submit({ type: 'attest', radius: clear });
+    if (clearLane) this.runner.submit(laneFromTail(footprintOf(profile), ...clearLane));
     if (arm) this.runner.submit({ type: 'arm', unchecked: true });
   }
 

@@ -1,3 +1,4 @@
+import { extentOf } from '../../assist/sight';
 import { depthInside, outerRadius, type Footprint, type Vec2 } from '../../geometry/planar';
 import { signedArea } from '../../geometry/polygon';
 import { OUTLINE_SPACING } from '../../safety/margin';
@@ -10,6 +11,14 @@ export type Attestation =
 
 /** An outline drawn on the footprint's own edge still covers it. */
 const ROUNDING = 1e-6;
+
+/** It lies evenly about the body's width. */
+export function laneFromTail(footprint: Footprint, length: number, width: number): Attestation {
+  const { back, left, right } = extentOf(footprint);
+  const [front, toLeft, toRight] = [back + length, (left + right + width) / 2, (left + right - width) / 2];
+  // prettier-ignore
+  return { type: 'attest-outline', outline: [[back, toRight], [front, toRight], [front, toLeft], [back, toLeft]] };
+}
 
 export function shapeOf(attestation: Attestation): Footprint {
   if (attestation.type === 'attest') return { kind: 'circle', radius: attestation.radius };

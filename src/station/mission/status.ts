@@ -1,6 +1,6 @@
 import { laneAhead } from '../../assist/sight';
 import { confidenceOf } from '../../geometry/chi-squared';
-import { fromPlanar, outerRadius, toPlanar, type Pose2 } from '../../geometry/planar';
+import { composePlanar, fromPlanar, outerRadius, toPlanar, type Pose2 } from '../../geometry/planar';
 import { compose } from '../../geometry/se3';
 import { blindRadius } from '../../mapping/ground/blind-radius';
 import type { GroundField } from '../../mapping/types';
@@ -84,14 +84,10 @@ export function describe(
     measured: motion.measured,
     baseFault: baseFault(state.baseWatch),
     parked: tracker?.T_odom_parked !== undefined,
-    predicted: pose ? path.map((ahead) => inMap(pose, ahead)) : [],
+    predicted: pose ? path.map((ahead) => composePlanar(pose, ahead)) : [],
     ages: { odometry: known(now.odometryAge), depth: known(now.depthAge), input: known(now.inputAge) },
     drift: describeDrift(settings, tracker?.covarianceUnknown ?? false),
   };
-}
-
-function inMap(body: Pose2, ahead: Pose2): Pose2 {
-  return toPlanar(compose(fromPlanar(body), fromPlanar(ahead)));
 }
 
 /** Rounded up to 5 cm. Absent if the camera never sees the whole height of the rover. */

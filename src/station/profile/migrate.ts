@@ -5,7 +5,7 @@ import { PROFILE_VERSION, type ProfileChanges } from './schema';
  * What a version 1 profile means where it is silent. It keeps every assumption that it had, so a newer default that
  * would weaken its guarantee, or change how the rover answers the stick, is undone here.
  */
-export const VERSION_1_DEFAULTS: ProfileChanges = {
+const VERSION_1_DEFAULTS: ProfileChanges = {
   topics: { moreCameras: [] },
   camera: { holesStand: false, speckle: 0, maxTilt: 0 },
   assist: { steer: false, squeeze: 0 },

@@ -170,7 +170,7 @@ const assist = z.strictObject({
     0,
     1,
     0.03,
-    'How much of `map.margin` Go there and Look may give up, at a creep, in a tight place, m.',
+    'How much of `map.margin` Go there and Look may give up when it holds them below 0.15 m/s, m.',
   ),
 });
 

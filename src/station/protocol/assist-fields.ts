@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { isSimplePolygon } from '../../geometry/polygon';
 
 /** An attestation reaches no further than this from the rover, in metres. */
-export const MAX_ATTESTED = 10;
+const MAX_ATTESTED = 10;
 
 const coordinate = z.number().min(-1e10).max(1e10);
 const offset = z.number().min(-MAX_ATTESTED).max(MAX_ATTESTED);

@@ -10,7 +10,7 @@ const text = z.string().min(1).max(4096);
 const profileName = z.string().min(1).max(64);
 
 /** What a what-if replay changes. Whatever is left out stays as recorded. */
-export const whatIfSchema = z.object({
+const whatIfSchema = z.object({
   confidence: z.number().gt(0).lt(1).optional(),
   /** Multiplies the motion bound and the standard deviation of a fixed covariance. */
   driftScale: z.number().min(0).max(1000).optional(),

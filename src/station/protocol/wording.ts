@@ -103,7 +103,7 @@ const ADVICE: Partial<Record<NonNullable<MissionStatus['advice']>, Pick<Wording,
     advice: 'It is remembered, and is now out of view. If it has gone, back off until the camera sees that ground.',
   },
   'zero-depth': {
-    advice: 'The camera reads 0 there, which frees nothing. If 0 means out of range, set camera.zeroIsFar.',
+    advice: 'The camera reads 0 there, which frees nothing. Set camera.holesStand, or camera.zeroIsFar if 0 means far.',
     action: 'set-up',
   },
 };

@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { runSearch } from '../../../src/eval/driving/adversary/search';
+import { anyAttack } from '../../../src/eval/driving/adversary/attack';
+import { runAttack, runSearch } from '../../../src/eval/driving/adversary/search';
 import { Drive } from '../../../src/eval/driving/drive';
 import { AT_REST } from '../../../src/geometry/planar';
+import { Random } from '../../../src/geometry/random';
 import { loadScene } from '../../../src/sim/world/scene';
 import { SIM_PROFILE } from '../../../src/eval/driving/sim-profile';
 import { changeProfile } from '../../../src/station/profile/load';
@@ -31,6 +33,15 @@ test('the adversary gets close and finds no collision', () => {
   expect(distance).toBeGreaterThan(5);
 });
 
+test("the adversary's attacks do hit with a base that brakes worse than its profile, so the search can fail", () => {
+  const random = new Random(1);
+  const hits = () => {
+    const attack = anyAttack(random);
+    return runAttack({ ...attack, base: { ...attack.base, braking: 0.1 } }).collisions > 0;
+  };
+  expect(Array.from({ length: 12 }).some(hits)).toBe(true);
+});
+
 describe('a rectangular rover that the default circle holds', () => {
   // prettier-ignore
   const polygon = [[0.24, 0.17], [-0.24, 0.17], [-0.24, -0.17], [0.24, -0.17]];
@@ -55,7 +66,7 @@ describe('a rectangular rover that the default circle holds', () => {
   });
 });
 
-describe('when the camera disowns the map', () => {
+describe('when the camera contradicts the map', () => {
   test.each(['32FC1', '16UC1'])(
     'a rover whose %s pixels all read too close stops, and may back off',
     (depthEncoding) => {

@@ -15,6 +15,13 @@ describe.each(Object.keys(DRIFTS))('in the tunnel with %s drift', (drift) => {
   });
 });
 
+test('`eval tunnel` gets home in reverse with a rear camera', async () => {
+  const { stdout } = await surefoot(
+    ...'eval tunnel --map certified --drift random --sensors front,rear --seeds 1'.split(' '),
+  );
+  expect(stdout).toMatch(/Crashed +Stopped +Home.*\n[^]*random +certified +1 +1 +1 +0 +0 +1 /);
+});
+
 describe('under random faults', () => {
   test('`eval faults` finds no collision, and the rover covers ground', async () => {
     const { stdout } = await surefoot('eval', 'faults', '--seeds', '6', '--command-type', 'twist-stamped', '--json');

@@ -1,5 +1,4 @@
-import { fromBody } from '../../../assist/path';
-import type { Twist, Vec2 } from '../../../geometry/planar';
+import { outOfFrame, type Twist, type Vec2 } from '../../../geometry/planar';
 import { Random } from '../../../geometry/random';
 import type { Truth } from '../../../sim/rover/rover';
 import { loadScene } from '../../../sim/world/scene';
@@ -13,7 +12,7 @@ const ATTACK_SECONDS = 6;
 const COASTING_SECONDS = 2;
 const LANE_HALF_WIDTH = 0.42;
 /** The first of these are drawn at random, and each of the rest varies the best so far. */
-export const ATTACKS = { all: 16, random: 6 };
+const ATTACKS = { all: 16, random: 6 };
 
 export interface SearchTrial {
   readonly adversary: true;
@@ -85,7 +84,7 @@ function withAids({ station }: Drive, { aids, place }: Attack, stick: Twist): Tw
   if (!aids.look && !aids.goal) return stick;
   const { goal, look } = station.mission.status().assist;
   if (aids.goal && stick.linear > 0 && stick.angular === 0) {
-    const [x, y] = fromBody(place.start, aids.goal);
+    const [x, y] = outOfFrame(place.start, aids.goal);
     if (!goal) station.submit({ type: 'go-to', goal: { x, y } });
     else if (goal.state === 'arrived' || goal.state === 'no-way') station.submit({ type: 'go-back' });
   }

@@ -1,6 +1,5 @@
-import { fromBody } from '../../../assist/path';
 import type { AssistAction } from '../../../assist/types';
-import { AT_REST, type Vec2 } from '../../../geometry/planar';
+import { AT_REST, outOfFrame, type Vec2 } from '../../../geometry/planar';
 import type { Random } from '../../../geometry/random';
 import { aimError, SPEED, type Glance, type Script } from './operator';
 
@@ -16,8 +15,8 @@ export function* byCorners(route: readonly Vec2[], random: Random, click: Click)
   for (const [i, [x, y]] of route.entries()) {
     const [dx, dy] = aimError(random);
     const { pose, onMap } = seen;
-    const p_body = fromBody({ x: 0, y: 0, yaw: -pose.yaw }, [x + dx - pose.x, y + dy - pose.y]);
-    const [goalX, goalY] = fromBody(onMap, p_body);
+    const p_body = outOfFrame({ x: 0, y: 0, yaw: -pose.yaw }, [x + dx - pose.x, y + dy - pose.y]);
+    const [goalX, goalY] = outOfFrame(onMap, p_body);
     click({ type: 'go-to', goal: { x: goalX, y: goalY } });
     seen = yield* throttle(seen, i < route.length - 1 ? NEXT_CORNER : 0);
     if (seen.assist?.goal?.state === 'no-way') break;

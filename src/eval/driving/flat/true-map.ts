@@ -1,5 +1,4 @@
-import { fromBody } from '../../../assist/path';
-import { AT_REST, type Twist } from '../../../geometry/planar';
+import { AT_REST, outOfFrame, type Twist } from '../../../geometry/planar';
 import type { GroundField } from '../../../mapping/types';
 import { filterCommand } from '../../../safety/filter';
 import type { FilterSettings } from '../../../safety/types';
@@ -25,7 +24,7 @@ export class TrueMapDrive {
     this.rover = new SimRover(scene);
     const walls = obstacles(scene.solids, this.rover.settings.height);
     this.field = {
-      clearance: (x, y) => distanceTo(walls, ...fromBody(this.rover.truth.pose, [x, y])),
+      clearance: (x, y) => distanceTo(walls, ...outOfFrame(this.rover.truth.pose, [x, y])),
       nearestBlocker: (x, y) => ({ kind: 'obstacle', x, y }),
     };
   }

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../../../geometry/vec3';
 
 /** From the centre of one cell to the nearest point of another, in cells. */
-export function distanceToCell(from: Vec3, to: Vec3): number {
+function distanceToCell(from: Vec3, to: Vec3): number {
   return Math.hypot(...from.map((index, axis) => Math.max(0, Math.abs(index - to[axis]) - 0.5)));
 }
 

@@ -36,7 +36,9 @@ export class Pacer {
 
   /** Takes the time that a frame spent crossing, and says whether the interval changed. */
   frame(seconds: number, now: number, bytes = 0): boolean {
-    this.quickest = Math.max(QUICKEST, Math.min(EARLY / this.enough, Math.round((100 * bytes) / THRIFTY) / 100));
+    const thrifty = Math.max(QUICKEST, Math.min(EARLY / this.enough, bytes / THRIFTY));
+    // Compressed frames vary in size, and the bridge should not hear of each change.
+    if (thrifty > this.quickest || thrifty < SPEED_UP_BELOW * this.quickest) this.quickest = thrifty;
     this.note(seconds);
     return this.retune(now);
   }
