@@ -1,4 +1,4 @@
-import { intoFrame, outOfFrame, type Pose2, type Vec2 } from '../../src/geometry/planar';
+import { intoFrame, outOfFrame, type Vec2 } from '../../src/geometry/planar';
 
 /** What a panel shows of the floor. Screen points are CSS pixels from its top left. */
 export interface Viewport {

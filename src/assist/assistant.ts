@@ -1,4 +1,4 @@
-import { AT_REST, composePlanar, isAtRest, wrapAngle, type Pose2, type Twist, type Vec2 } from '../geometry/planar';
+import { AT_REST, composePlanar, isAtRest, type Pose2, type Twist, type Vec2 } from '../geometry/planar';
 import type { GroundField } from '../mapping/types';
 import { decide, type Situation } from '../safety/decide';
 import { isNeutral } from '../safety/gate';

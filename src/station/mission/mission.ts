@@ -2,7 +2,7 @@ import { Assistant, startAssist } from '../../assist/assistant';
 import { toPlanar, type Twist } from '../../geometry/planar';
 import type { GroundField } from '../../mapping/types';
 import { watchBase } from '../../safety/base-watch';
-import { checkGate, MAX_AGE, oweZeros, release, type Conditions } from '../../safety/gate';
+import { checkGate, MAX_AGE, release, type Conditions } from '../../safety/gate';
 import { OUTLINE_SPACING } from '../../safety/margin';
 import type { Motion } from '../../safety/motion';
 import { startTracker, Tracker, type OdometrySample } from '../../safety/tracker';
@@ -10,9 +10,8 @@ import type { SpeedCap, Stick } from '../../safety/types';
 import type { Profile } from '../profile/schema';
 import { missionSettings, type MissionSettings } from '../profile/settings';
 import type { MissionEvent, MissionStatus } from '../protocol/notices';
-import { instruct } from './aids';
+import { applyAction } from './actions';
 import { afterFrame, alarmCaps } from './alarms';
-import { covers, describeAttestation, shapeOf } from './attestation';
 import { BaseCheck } from './base-check';
 import { motionAt, remember } from './in-flight';
 import { lidarCaps } from './lidar-cap';
@@ -28,7 +27,6 @@ import type { Action, MapResult, MissionInput, MissionOutput } from './types';
 export const TICK_SECONDS = 0.04;
 /** A stick that has not changed waits for the tick, so a fast input device cannot flood the link. */
 const MIN_REPEAT_SECONDS = 0.02;
-const TRUSTED_LIDAR = 'The operator let the lidar free ground, though it sees only one height';
 
 /**
  * One rover's drive, as a pure state machine: no clock, no I/O, no randomness. The live station, the trials and replay
@@ -209,55 +207,17 @@ export class Mission {
   }
 
   private act(action: Action): void {
-    const { state } = this;
-    switch (action.type) {
-      case 'arm':
-        if (state.armed || (!action.unchecked && armingBlockers(this.conditions()).length > 0)) return;
-        state.armed = true;
-        state.poseJumped = false;
-        return this.tell('note', 'Armed');
-      case 'disarm':
-        if (state.armed) this.tell('note', action.why ? `Disarmed: ${action.why}` : 'Disarmed');
-        state.armed = false;
-        return this.assistant.cancel();
-      case 'emergency-stop':
-        if (!state.emergencyStop) this.tell('emergency-stop', 'Emergency stop');
-        state.emergencyStop = true;
-        state.armed = false;
-        state.gate = oweZeros(state.gate, state.time);
-        return this.assistant.cancel();
-      case 'release-emergency-stop':
-        if (state.emergencyStop) this.tell('note', 'Emergency stop released');
-        state.emergencyStop = false;
-        return;
-      case 'attest':
-      case 'attest-outline':
-        state.earlyAttest = this.feed ? undefined : action;
-        if (!this.feed) return;
-        this.feed.attest(shapeOf(action));
-        state.attested = true;
-        state.footprintClear ||= covers(shapeOf(action), this.settings.filter.footprint);
-        state.poseJumped = false;
-        return this.tell('attest', describeAttestation(action));
-      case 'trust-lidar':
-        if (this.roster.lidarCertifies === action.certifies) return;
-        this.roster.lidarCertifies = action.certifies;
-        if (!action.certifies) this.feed?.distrustLidar();
-        return this.tell(
-          action.certifies ? 'attest' : 'note',
-          action.certifies ? TRUSTED_LIDAR : 'The lidar no longer frees ground',
-        );
-      case 'use-map':
-        if (state.map === action.map) return;
-        state.map = action.map;
-        this.feed?.use(action.map);
-        return this.tell(
-          'note',
-          `The filter now uses the ${action.map === 'baseline' ? 'UNCERTIFIED' : 'certified'} map`,
-        );
-      default:
-        return instruct(this.assistant, action, this.tracker?.now);
-    }
+    const { state, feed, roster, assistant, settings } = this;
+    applyAction(action, {
+      state,
+      feed,
+      roster,
+      assistant,
+      tracker: this.tracker?.now,
+      footprint: settings.filter.footprint,
+      mayArm: () => armingBlockers(this.conditions()).length === 0,
+      tell: (kind, message) => this.tell(kind, message),
+    });
   }
 
   private decide(): Pick<MissionOutput, 'decision' | 'command'> {

@@ -1,7 +1,6 @@
 import { laneAhead } from '../../assist/sight';
 import { confidenceOf } from '../../geometry/chi-squared';
-import { composePlanar, fromPlanar, outerRadius, toPlanar, type Pose2 } from '../../geometry/planar';
-import { compose } from '../../geometry/se3';
+import { composePlanar, outerRadius, toPlanar } from '../../geometry/planar';
 import { blindRadius } from '../../mapping/ground/blind-radius';
 import type { GroundField } from '../../mapping/types';
 import type { Problem } from '../../ros/types';
