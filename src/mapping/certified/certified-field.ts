@@ -3,11 +3,12 @@ import { add, scale, type Vec3 } from '../../geometry/vec3';
 import type { CarvedBlock } from '../depth/carving';
 import { driftOf } from '../drift/step-drift';
 import { clearanceAmong } from '../grid/between-centres';
+import { BlockGaps } from '../grid/block-gaps';
 import type { Block } from '../grid/block-store';
 import { boxAround, rangeOf, type BlockIndex, type Lattice } from '../grid/lattice';
 import { Window } from '../grid/window';
 import type { Address } from '../kernels/kernels';
-import type { DriftSettings, FrameReport, OdometryStep } from '../types';
+import type { Box, DriftSettings, FrameReport, OdometryStep } from '../types';
 import { CertifiedBlocks } from './certified-blocks';
 import { findIntrusions, type Measurements, type OccupiedCell } from './intrusions';
 
@@ -34,10 +35,10 @@ export class CertifiedField {
     const { lattice, blocks } = this;
     const { view, depth } = measurements;
     for (const { x, y, z } of carved) blocks.ensure(x, y, z);
+    // The order in which distances are worked out.
+    if (lattice.dimensions === 3) blocks.sort((a, b) => b.z - a.z || a.y - b.y || a.x - b.x);
     // Nothing farther than the cap from the view can change.
     const near = blocks.within(lattice.rangeOver(view.frustumBox(depth.settings.maxRange), lattice.maxDistance));
-    // The order in which distances are worked out.
-    if (lattice.dimensions === 3) near.sort((a, b) => b.z - a.z || a.y - b.y || a.x - b.x);
     const range = rangeOf(near);
     if (!range) return { contradictions: 0, worstContradiction: 0, zeroFraction: depth.zeroFraction };
 
@@ -49,7 +50,8 @@ export class CertifiedField {
     for (const block of this.lower(near, cells)) this.grade(block, window, free);
 
     const more = carveMore?.((block) => free + window.offsetOf(block)) ?? [];
-    this.fuse([...carved, ...more], near, window, free);
+    const seen = [...carved, ...more];
+    this.fuse(seen, lattice.dimensions === 3 ? this.reaching(seen, near, range) : near, window, free);
     return { ...report, zeroFraction: depth.zeroFraction };
   }
 
@@ -79,6 +81,14 @@ export class CertifiedField {
 
   clearance(p_map: Vec3): number {
     return clearanceAmong(this.lattice, this.blocks, p_map);
+  }
+
+  /** A ball that reaches no carved block still meets what held it before, so only the blocks of the others can gain. */
+  private reaching(carved: readonly CarvedBlock[], near: readonly Block[], range: Box): Block[] {
+    const gaps = new BlockGaps(range, carved);
+    // Read in a loop of their own, these wait for memory together.
+    const peaks = near.map((block) => this.blocks.peakOf(block));
+    return near.filter((block, i) => gaps.isWithin(block, peaks[i] / this.lattice.blockSize));
   }
 
   /** Raises each value of the `near` blocks to its distance from the nearest cell that is neither carved nor `free`. */

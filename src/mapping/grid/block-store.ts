@@ -27,13 +27,18 @@ export class BlockStore {
     readonly blockBytes: number,
   ) {}
 
-  /** In order of creation. */
+  /** In order of creation, unless they have been sorted. */
   get all(): readonly Block[] {
     return this.entries;
   }
 
   get bytes(): number {
     return this.entries.length * this.blockBytes;
+  }
+
+  /** It is quick when few have been added since the last time. */
+  sort(compare: (a: Block, b: Block) => number): void {
+    this.entries.sort(compare);
   }
 
   within(range: Box): Block[] {

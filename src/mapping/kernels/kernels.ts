@@ -138,9 +138,18 @@ export interface Kernels {
   /**
    * For one sheet of those counts: the exact squared distance, in half cells, from each centre to the nearest point of a
    * cell that is not free, up to `cap` half cells. Call it for every sheet from the last down, with the same `work`,
-   * which starts as seven zero bytes for each cell of a sheet.
+   * which starts as seven zero bytes for each cell of a sheet. In 3D, `spans` is 0 or says which columns are wanted of
+   * each four rows: the first, and the one after the last.
    */
-  distanceSheet(upward: Address, columns: number, sheetCells: number, cap: number, out: Address, work: Address): void;
+  distanceSheet(
+    upward: Address,
+    columns: number,
+    sheetCells: number,
+    cap: number,
+    out: Address,
+    work: Address,
+    spans: Address,
+  ): void;
 
   /** Adds an image to the running mean of a TSDF block, and says whether it saw any of the block. */
   averageBlock(

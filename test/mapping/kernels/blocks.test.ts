@@ -74,13 +74,16 @@ describe.each(['worst-case', 'independent'])('certified blocks under %s drift', 
     let deep = 0;
     const [lazy, eager] = [false, true].map((readsAll) => {
       const mapper = new CertifiedEsdf({ ...VOLUME, voxel: 0.04, drift: { ...NO_DRIFT, accumulate } }, IDENTITY);
-      return [clear, blind, stranger, blind, blind].flatMap((next) => {
+      return [clear, blind, clear, stranger, blind, blind].flatMap((next) => {
         const { f32 } = mapper.lattice.heap;
         for (const { address } of mapper.field.blocks.all) {
           if (readsAll) f32[address / 4 + LEAST] = 0;
           else deep += Number(f32[address / 4 + LEAST] > 0.1);
         }
         mapper.integrate(next);
+        // Settling rounds down, so both must do it equally often.
+        for (const { address } of mapper.field.blocks.all)
+          mapper.lattice.heap.kernels.settleBlock(address, accumulate === 'independent');
         mapper.move({ T_map_body: IDENTITY, duration: 1, covariance: isotropicCovariance(1e-4) });
         return [mapper.freeVolume(), mapper.clearance([2.2, 0, 0.5])];
       });

@@ -101,8 +101,21 @@ function settleColumnWithVariance(at: usize, alongX: v128, alongZ: v128): void {
   } while ((shares += 32) < end);
 }
 
+const SINK = memory.data(4);
+
+/** Asks for all of a block's cache lines at once, which is quicker than waiting for each in its turn. */
+function fetch(block: usize, hasVariance: bool): void {
+  const end = block + VALUES + (varianceOffset() << i32(hasVariance));
+  let sum = 0;
+  let at = block + VALUES;
+  do sum |= load<i32>(at) | load<i32>(at, 64) | load<i32>(at, 128) | load<i32>(at, 192);
+  while ((at += 256) < end);
+  store<i32>(SINK, sum);
+}
+
 export function settleBlock(block: usize, hasVariance: bool): void {
   if (mostOwed(block) == 0) return;
+  fetch(block, hasVariance);
   for (let at = 0; at < PEAK; at += 16) v128.store(block + at, all(0));
   store<f32>(block, 0, LEAST);
   const layers = isLayered ? edge : 1;
@@ -135,7 +148,9 @@ export function gradeBlock(block: usize, hasVariance: bool, cell: f32, window: u
   }
   settleBlock(block, hasVariance);
   const pastEdges = PAST_EDGES | (i32(!isLayered) * FREE);
+  let peak = all(0);
   do {
+    peak = f32x4.pmax(peak, f32x4.pmax(v128.load(block + VALUES + 32 * run), v128.load(block + VALUES + 32 * run, 16)));
     const left = present(block + VALUES + 32 * run, hasVariance);
     const right = present(block + VALUES + 32 * run + 16, hasVariance);
     const near = v128.or(bitsAbove(left, right, 0, HAS_BALL), bitsAbove(left, right, 0.5 * cell, PAST_FACES));
@@ -143,6 +158,7 @@ export function gradeBlock(block: usize, hasVariance: bool, cell: f32, window: u
     const grades = v128.or(near, v128.or(edges, bitsAbove(left, right, 0.866026 * cell, PAST_CORNERS | FREE)));
     v128.store64_lane(window + runOffset(run), i8x16.narrow_i16x8_u(grades, grades), 0);
   } while (++run < count);
+  if (isLayered) store<f32>(block, largestLane(peak), PEAK);
 }
 
 /** Both the old clearance and the fresh one are sound, so a rounding that picks the lesser does no harm. */

@@ -59,8 +59,11 @@ function bandMinima(source: usize, minima: usize, rowBytes: i32, bands: i32): vo
   }
 }
 
-/** Works on eight columns of one band of rows. A band in which no cell is low enough to win is passed over whole. */
-function spreadBand(source: usize, minima: usize, out: usize, rowBytes: i32): void {
+/**
+ * Works on eight columns of one band of rows. A band in which no cell is low enough to win is passed over whole.
+ * Returns each column's greatest result.
+ */
+function spreadBand(source: usize, minima: usize, out: usize, rowBytes: i32): v128 {
   let first = v128.load(source);
   let second = v128.load(source + rowBytes);
   let third = v128.load(source + 2 * rowBytes);
@@ -98,16 +101,29 @@ function spreadBand(source: usize, minima: usize, out: usize, rowBytes: i32): vo
   v128.store(out + rowBytes, second);
   v128.store(out + 2 * rowBytes, third);
   v128.store(out + 3 * rowBytes, fourth);
+  return i16x8.max_u(i16x8.max_u(first, second), i16x8.max_u(third, fourth));
 }
 
-function spreadAcrossRows(source: usize, minima: usize, out: usize, rowBytes: i32, rows: i32): void {
-  bandMinima(source, minima, rowBytes, rows / BAND);
-  for (let band = 0; band < rows / BAND; band++) {
-    for (let x = 0; x < rowBytes; x += 16) {
-      const offset = band * BAND * rowBytes + x;
-      spreadBand(source + offset, minima + band * rowBytes + x, out + offset, rowBytes);
-    }
+/**
+ * Goes on with the first pass outward from the eight columns at `x`, beside a span, until some column is so low that
+ * none farther off could win in the span. What is left there from other bands then does no harm.
+ */
+function spreadBeside(source: usize, minima: usize, across: usize, columns: i32, x: i32, step: i32): void {
+  let least = i16x8.splat(-1);
+  for (let off = 8; x >= 0 && x < columns && off < MAX_STEPS; x += step, off += 8) {
+    const worst = spreadBand(source + 2 * x, minima + 2 * x, across + 2 * x, 2 * columns);
+    least = improve(least, worst, v128.load(COSTS + 16 * off));
+    if (!i16x8.all_true(i16x8.sub_sat_u(least, v128.load(COSTS + 16 * off, 16)))) return;
   }
+}
+
+/** One band's distances from column `first` to `end`, which are multiples of 8. */
+function spreadSpan(source: usize, minima: usize, across: usize, out: usize, columns: i32, first: i32, end: i32): void {
+  const rowBytes = 2 * columns;
+  for (let at = 2 * first; at < 2 * end; at += 16) spreadBand(source + at, minima + at, across + at, rowBytes);
+  spreadBeside(source, minima, across, columns, first - 8, -8);
+  spreadBeside(source, minima, across, columns, end, 8);
+  for (let at = 2 * first; at < BAND * rowBytes; at += rowBytes) spreadAlongRows(across + at, out + at, end - first);
 }
 
 export function countUpward(window: usize, sheetCells: i32, sheets: i32, out: usize): void {
@@ -120,7 +136,15 @@ export function countUpward(window: usize, sheetCells: i32, sheets: i32, out: us
   }
 }
 
-export function distanceSheet(upward: usize, columns: i32, sheetCells: i32, cap: i32, out: usize, work: usize): void {
+export function distanceSheet(
+  upward: usize,
+  columns: i32,
+  sheetCells: i32,
+  cap: i32,
+  out: usize,
+  work: usize,
+  spans: usize,
+): void {
   const downward = work;
   const minima = work + sheetCells;
   const squares = work + 2 * sheetCells;
@@ -133,7 +157,13 @@ export function distanceSheet(upward: usize, columns: i32, sheetCells: i32, cap:
     v128.store(squares + 2 * i, i16x8.extmul_low_i8x16_u(distance, distance));
     v128.store(squares + 2 * i, i16x8.extmul_high_i8x16_u(distance, distance), 16);
   }
-  const hasRows = sheetCells > columns;
-  if (hasRows) spreadAcrossRows(squares, minima, across, 2 * columns, sheetCells / columns);
-  spreadAlongRows(hasRows ? across : squares, out, sheetCells);
+  if (sheetCells == columns) return spreadAlongRows(squares, out, sheetCells);
+  const bands = sheetCells / columns / BAND;
+  bandMinima(squares, minima, 2 * columns, bands);
+  for (let band = 0; band < bands; band++) {
+    const first = spans ? load<i32>(spans + 8 * band) & ~7 : 0;
+    const end = spans ? (load<i32>(spans + 8 * band, 4) + 7) & ~7 : columns;
+    const at = 2 * BAND * band * columns;
+    if (end > first) spreadSpan(squares + at, minima + at / BAND, across, out + at, columns, first, end);
+  }
 }
