@@ -5,7 +5,7 @@ import { approachFiles, folderOf } from '../support/datasets';
 import { mcapBytes } from '../support/logs';
 import { scratchFolder } from '../support/scratch';
 import { ROVER_TOPICS, ScriptedBridge } from '../support/scripted-bridge';
-import { until } from '../support/station';
+import { openCockpit, until } from '../support/station';
 import {
   arm,
   bannerSays,
@@ -41,8 +41,15 @@ test('records a drive, opens it, jumps to its stop, and asks what if', LONG, asy
   const { sim, station, page, mission } = rig;
   const replay = () => station.status()?.replay;
   await arm(rig);
+  // A stop's event is made when the rover is first held, and it may creep on after that.
+  let stoppedAt;
+  const watcher = Object.assign(await openCockpit(station.url), { stick: undefined });
+  watcher.socket.on('message', () => {
+    if (watcher.events.splice(0).some(({ message }) => message.includes('obstacle'))) stoppedAt = mission().pose.x;
+  });
   await driveToStop(rig, keys(page, 'KeyW'), 'obstacle');
-  const stoppedAt = mission().pose.x;
+  await until(() => stoppedAt);
+  watcher.socket.close();
   await page.keyboard.press('x');
   await until(() => !mission().armed);
   await button(page, 'Open').click();

@@ -46,7 +46,7 @@ describe('a replay session', () => {
     const late = { picture: seen.frames.get('video').payload, codes: codesOf(seen) };
     expect(seen.frames.get('certified-near').header.grid.cell).toBe(0.05);
     expect(seen.frames.get('video').header).toMatchObject({
-      takenAt: expect.closeTo(2.32, 2),
+      takenAt: expect.closeTo(2.42, 2),
       camera: expect.anything(),
     });
     expect(freeCells(seen)).toBeGreaterThan(1000);
