@@ -20,11 +20,16 @@ const WORTH_THE_TIME = { pixels: 100_000, saving: 0.12 };
 export class DepthPacker {
   private style = QUICK_PNG;
   private untilTrial = 0;
+  /** The newest image, big-endian. It is kept because fresh memory costs more than filling it. */
+  private pixels = Buffer.alloc(0);
 
   /** `hurry` trades size for time. */
   pack(image: RawImage, hurry = false): Uint8Array {
     const { width, height, samples } = depthSamples(image);
-    const pixels = Buffer.from(samples.buffer).swap16();
+    if (this.pixels.length !== samples.byteLength) this.pixels = Buffer.alloc(samples.byteLength);
+    const { pixels } = this;
+    pixels.set(new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength));
+    pixels.swap16();
     if (!hurry && this.untilTrial-- === 0) {
       this.style = bestStyle(pixels, width, height);
       this.untilTrial = TRIAL.every;
