@@ -20,6 +20,7 @@ async function pushJoystick(sim) {
     clearInterval(timer);
     joystick.terminate();
   });
+  return joystick;
 }
 
 describe('surefoot serve', () => {
@@ -58,6 +59,24 @@ describe('surefoot serve', () => {
     await pushJoystick(sim);
     await until(() => sim.truth().pose.x > 1.5, 60_000);
     expect(sim.truth().collisions).toBe(0);
+  });
+
+  it('drives a rover that has only a point cloud to a goal from a topic', async () => {
+    const sim = await testRover({ depthOutput: 'cloud' });
+    const flags = '--clear 1 --teleop-topic /cmd_vel_teleop --goal-topic /goal_pose --arm --no-record';
+    const { output } = await serveProcess('--rover', sim.url, ...flags.split(' '));
+    await until(() => output.stderr.includes('Ready to drive'));
+    const start = sim.truth().pose;
+    const socket = await pushJoystick(sim);
+    const pose = { position: { x: 2, y: 0.4, z: 0 }, orientation: { x: 0, y: 0, z: 0, w: 1 } };
+    const goal = { header: { frame_id: 'odom', stamp: { sec: 0, nanosec: 0 } }, pose };
+    socket.send(JSON.stringify({ op: 'advertise', topic: '/goal_pose', type: 'geometry_msgs/PoseStamped' }));
+    socket.send(JSON.stringify({ op: 'publish', topic: '/goal_pose', msg: goal }));
+
+    await until(() => output.stderr.includes('Goal at 2.00, 0.40: arrived'), 60_000);
+    const { pose: end, collisions } = sim.truth();
+    expect(Math.hypot(end.x - start.x - 2, end.y - start.y - 0.4)).toBeLessThan(0.3);
+    expect(collisions).toBe(0);
   });
 
   it('keeps a topic-driven rover armed when a cockpit that had the controls is lost', async () => {
