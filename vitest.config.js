@@ -10,9 +10,25 @@ const SOCKETS = [
   'test/station/{access,cockpits,recording,serve,stopping}.test.ts',
 ];
 
+/**
+ * Vitest turns each use of an imported name into a call to a getter, which can double the time of numerical code.
+ * This reads each name that the source imports from itself just once.
+ */
+const bindImports = {
+  name: 'bind-imports',
+  enforce: 'post',
+  transform(code, id) {
+    if (!id.startsWith(`${import.meta.dirname}/src/`)) return null;
+    let count = 0;
+    const bind = (_, names, path) =>
+      `import * as $${++count} from ${path}; const {${names.replaceAll(' as ', ': ')}} = $${count};`;
+    return { code: code.replace(/^import \{([^}]*)\} from ("\.[^"]*");/gm, bind), map: null };
+  },
+};
+
 function group(groupOrder, name, options) {
   const common = { setupFiles: ['test/support/setup.ts'], testTimeout: 120_000, hookTimeout: 120_000 };
-  return { test: { ...common, name, sequence: { groupOrder }, ...options } };
+  return { plugins: [bindImports], test: { ...common, name, sequence: { groupOrder }, ...options } };
 }
 
 // Socket and browser tests run against real deadlines of 300 ms, so heavy computation must not hold them up.

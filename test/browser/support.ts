@@ -86,7 +86,12 @@ export function keys(page, ...codes) {
 
 /** Hands on the scripted gamepad: its deadman and its left stick. */
 export function stick(page, x, y) {
-  return { push: () => setPad(page, { axes: [x, y, 0, 0], pressed: [4] }), letGo: () => setPad(page, {}) };
+  async function letGo() {
+    await setPad(page, {});
+    // A gamepad is polled, so the cockpit would miss a release that ended before its next poll.
+    await page.evaluate(() => new Promise((resolve) => (window.onPadPolled = resolve)));
+  }
+  return { push: () => setPad(page, { axes: [x, y, 0, 0], pressed: [4] }), letGo };
 }
 
 /** `null` unplugs it. */
@@ -96,6 +101,7 @@ export function setPad(page, state) {
 
 function scriptGamepad() {
   navigator.getGamepads = () => {
+    window.onPadPolled?.();
     if (!window.scriptedPad) return [null];
     const { axes = [0, 0, 0, 0], pressed = [], mapping = 'standard' } = window.scriptedPad;
     const buttons = Array.from({ length: 16 }, (_, i) => ({
