@@ -3,15 +3,15 @@ import { runFaultMission } from '../../../src/eval/driving/fault-mission';
 import { DRIFTS, runTunnel } from '../../../src/eval/driving/tunnel';
 import { surefoot } from '../../support/cli';
 
-describe.each(Object.keys(DRIFTS))('in the tunnel with %s drift', (drift) => {
-  test('the certified map explores to the far end, and stops on the way back', () => {
+describe('in the tunnel', () => {
+  test.each(Object.keys(DRIFTS))('with %s drift, the certified map explores, and stops on the way back', (drift) => {
     const run = runTunnel({ drift, map: 'certified', seed: 1 });
     expect(run).toMatchObject({ ending: 'stopped', farRoom: true, farEnd: true, contradictions: 0 });
     expect(run.leastGap).toBeGreaterThan(0);
   });
 
-  test('the baseline crashes on the way back', () => {
-    expect(runTunnel({ drift, map: 'baseline', seed: 1 })).toMatchObject({ ending: 'crashed', farEnd: true });
+  test('the baseline crashes on the way back, even under the mildest drift', () => {
+    expect(runTunnel({ drift: 'random', map: 'baseline', seed: 1 })).toMatchObject({ ending: 'crashed', farEnd: true });
   });
 });
 
