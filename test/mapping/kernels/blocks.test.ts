@@ -70,11 +70,16 @@ describe.each(['worst-case', 'independent'])('certified blocks under %s drift', 
     const clear = { ...frame, image: { ...frame.image, metres: new Float32Array(160 * 120).fill(3) } };
     const blind = { ...frame, image: { ...frame.image, metres: new Float32Array(160 * 120).fill(NaN) } };
     const stranger = { ...frame, image: { ...frame.image, metres: blind.image.metres.with(160 * 60 + 80, 1.5) } };
+    // Grades count only where something is carved, so this frame carves beside old ground that it does not see.
+    const partial = {
+      ...frame,
+      image: { ...frame.image, metres: clear.image.metres.map((z, i) => (i % 160 < 60 ? z : NaN)) },
+    };
     const LEAST = 33;
     let deep = 0;
     const [lazy, eager] = [false, true].map((readsAll) => {
       const mapper = new CertifiedEsdf({ ...VOLUME, voxel: 0.04, drift: { ...NO_DRIFT, accumulate } }, IDENTITY);
-      return [clear, blind, clear, stranger, blind, blind].flatMap((next) => {
+      return [clear, partial, blind, clear, stranger, blind, blind].flatMap((next) => {
         const { f32 } = mapper.lattice.heap;
         for (const { address } of mapper.field.blocks.all) {
           if (readsAll) f32[address / 4 + LEAST] = 0;
