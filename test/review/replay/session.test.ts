@@ -63,13 +63,14 @@ describe('a replay session', () => {
   });
 
   it('builds the 3D view of where it is paused', async () => {
-    const { session, seen, seek, until } = await watch((await shortDrive()).path);
+    const { session, seen, seek } = await watch((await shortDrive()).path);
     await seek(1);
     session.handle({ type: 'view-3d', enabled: true, sliceHeight: 0.3 });
     const triangles = (stream) =>
       seen.frames.has(stream) ? inflateSync(seen.frames.get(stream).payload).length / 36 : 0;
-    await until(() => triangles('surface') > 100);
-    expect(triangles('certified-volume')).toBeGreaterThan(0);
+    // Each layer is a message of its own, and the view is drawn again as its maps catch up.
+    await expect.poll(() => triangles('surface'), { timeout: 60_000 }).toBeGreaterThan(100);
+    await expect.poll(() => triangles('certified-volume'), { timeout: 60_000 }).toBeGreaterThan(0);
   });
 
   it('cannot command a rover: it refuses to, and its worker holds no code that could', async () => {
