@@ -53,8 +53,8 @@ async function stationSide(url, rig) {
     return output;
   };
   const { send } = RoverLink.prototype;
-  RoverLink.prototype.send = function (twist) {
-    send.call(this, twist);
+  RoverLink.prototype.send = function (twist, decidedAt) {
+    send.call(this, twist, decidedAt);
     if (!published.has(twist.angular)) published.set(twist.angular, nowMs());
   };
   const profile = changeProfile(DEFAULT_PROFILE, RIGS[rig].profile);

@@ -82,11 +82,12 @@ it('a station that is frozen with the stick held sends no motion when it thaws',
   await cockpit.drive(0, 0.5);
   child.kill('SIGSTOP');
   await sleep(800);
-  const before = sim.commands().length;
+  const frozenAt = sim.commands().at(-1).stamp;
   child.kill('SIGCONT');
   await until(() => cockpit.mission.decision.reason === 'not-neutral');
-  const after = sim.commands().slice(before);
-  expect(after.length).toBeGreaterThan(0);
-  expect(after.filter((command) => !isZero(command))).toEqual([]);
+  // The freeze may fall between a command's stamp and its writing. The base then refuses it as old.
+  const fresh = () => sim.commands().filter(({ stamp }) => stamp > frozenAt + 0.4);
+  await until(() => fresh().length > 0);
+  expect(fresh().filter((command) => !isZero(command))).toEqual([]);
   await cockpit.drive(0, 0.5);
 });

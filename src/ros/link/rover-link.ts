@@ -16,7 +16,7 @@ import { liveHost } from './socket/web-socket';
 import { SensorStreams } from './streams/sensor-streams';
 import { Intake } from './telemetry/intake';
 import { telemetryTopics } from './telemetry/telemetry-topics';
-import { DRAIN_TIMEOUT, GUESS_AFTER, TICK } from './timing';
+import { DRAIN_TIMEOUT, GUESS_AFTER, SEND_WITHIN, TICK } from './timing';
 
 /** The listener hears of the delay this often, and at once when it has grown by the step. */
 const REPORT_INTERVAL = 0.1;
@@ -74,9 +74,10 @@ export class RoverLink {
     this.stopTicking = this.clock.every(TICK, () => this.tick());
   }
 
-  /** Publishes at once or not at all. While the link is not up, only zeros can go. */
-  send(twist: Twist): void {
-    if (!this.closing) this.commander.send(twist, this.clock.now());
+  /** Publishes at once or not at all. A zero goes instead while the link is not up, or if `decidedAt` is long past. */
+  send(twist: Twist, decidedAt = this.clock.now()): void {
+    const now = this.clock.now();
+    if (!this.closing) this.commander.send(now - decidedAt < SEND_WITHIN ? twist : AT_REST, now);
   }
 
   /** Where the operator wants to go, whether or not the rover may. The cameras that face that way get more of the link. */

@@ -6,6 +6,9 @@ export const TICK = 0.025;
 /** For its first second a ROS 1 bridge replays a new publisher's messages to each subscriber, out of order. */
 export const WARM_UP = 1.2;
 
+/** A station may be frozen between a decision and its sending. An old command must not go out with a fresh stamp. */
+export const SEND_WITHIN = 0.05;
+
 /** A ping this overdue means a stall: whatever is sent now may reach the rover long after. */
 export const STALLED_AFTER = 0.25;
 

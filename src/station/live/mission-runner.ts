@@ -92,7 +92,7 @@ export class MissionRunner {
     const output = this.mission.handle(input, result);
     const { decision, command, job } = output;
     this.decision = decision ?? this.decision;
-    if (command) this.link.send(command);
+    if (command) this.link.send(command, this.startedAt + input.time);
     if (decision) this.link.headFor(decision.asked);
     if (command && !isAtRest(command)) this.movedAt = input.time;
     if (job) {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { AHEAD, linkDrive } from '../../support/link-drive';
 
 /** This base obeys its last command for ever, so only a zero that gets through can stop it. */
@@ -63,6 +63,22 @@ test('a blocked connection shows as down before any command is tried', () => {
   drive.configure({ inputBlocked: true });
   drive.wait(0.5);
   expect(drive.status().link.up).toBe(false);
+});
+
+test.each([0.1, 0.2, 0.8])('a command is not sent if the station froze for %f s while deciding it', (seconds) => {
+  const drive = stubbornRoverUnderWay();
+  const { mission } = drive.station;
+  const handle = mission.handle.bind(mission);
+  vi.spyOn(mission, 'handle').mockImplementationOnce((input) => {
+    const output = handle(input);
+    expect(output.command.linear).toBeGreaterThan(0.4);
+    drive.frozen = true;
+    drive.wait(seconds);
+    return output;
+  });
+  const heard = vi.spyOn(drive.rover, 'command');
+  drive.steer({ linear: 0.45, angular: 0 });
+  expect(heard.mock.calls.at(-1)[0]).toEqual({ linear: 0, angular: 0 });
 });
 
 test('a base that checks stamps obeys across 250 ms each way', () => {
