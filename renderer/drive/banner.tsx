@@ -1,5 +1,5 @@
 import { CircleCheck, CirclePause, OctagonX, ShieldOff, TriangleAlert, type LucideIcon } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { useEffect, useState, type ReactElement } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { useDevice } from '../input/device';
 import { HoldButton } from '../input/hold-button';
@@ -18,6 +18,9 @@ const ICONS: Record<Guidance['tone'], LucideIcon> = {
   stopped: OctagonX,
   override: ShieldOff,
 };
+
+/** A new button waits this long, because a finger may already be on its way to the one that stood there. */
+const SETTLE_MS = 400;
 
 /** The filter's state, its reason and the next step. */
 export function Banner(): ReactElement {
@@ -59,6 +62,11 @@ export function Banner(): ReactElement {
 
 function Action({ action }: { action: NonNullable<Guidance['action']> }): ReactElement {
   const requested = useStation(({ status }) => status?.control.requested);
+  const [isSettled, setSettled] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(true), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, []);
   if (action === 'arm') return <Arming />;
   const buttons: Record<typeof action, [label: string, act: () => void]> = {
     attest: ['Attest…', () => openDialog('attest')],
@@ -73,7 +81,7 @@ function Action({ action }: { action: NonNullable<Guidance['action']> }): ReactE
   const [label, act] = buttons[action];
   // The second click of a double click is not a decision about the button that has replaced the first.
   return (
-    <button type="button" className="suggested" onClick={({ detail }) => detail < 2 && act()}>
+    <button type="button" className="suggested" disabled={!isSettled} onClick={({ detail }) => detail < 2 && act()}>
       {label}
     </button>
   );

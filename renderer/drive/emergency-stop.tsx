@@ -12,13 +12,12 @@ export function EmergencyStop(): ReactElement | undefined {
     <button
       type="button"
       className="emergency-stop"
-      aria-label="Emergency stop"
+      aria-label="Emergency stop, Space"
       onPointerDown={stop}
       onClick={({ detail }) => detail === 0 && stop()}
     >
       <OctagonX size={18} />
-      Stop
-      <kbd>Space</kbd>
+      Stop <kbd>Space</kbd>
     </button>
   );
 }

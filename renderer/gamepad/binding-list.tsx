@@ -47,15 +47,18 @@ export function BindingList({ pad }: { pad: Pad }): ReactElement {
         {waiting ? `${NAMES[waiting]}: push the control all the way, then let go.` : prompt}
       </p>
       <ul className="bindings">
-        {PAD_ACTIONS.map((action) => (
-          <li key={action} aria-current={action === waiting}>
-            <span>{NAMES[action]}</span>
-            <progress aria-label={NAMES[action]} value={pressure(pad, bindings[action])} />
-            <button type="button" aria-label={`Bind ${NAMES[action]}`} onClick={() => setQueue([action])}>
-              {action === waiting ? 'Waiting…' : describe(bindings[action])}
-            </button>
-          </li>
-        ))}
+        {PAD_ACTIONS.map((action) => {
+          const control = action === waiting ? 'Waiting…' : describe(bindings[action]);
+          return (
+            <li key={action} aria-current={action === waiting}>
+              <span>{NAMES[action]}</span>
+              <progress aria-label={NAMES[action]} value={pressure(pad, bindings[action])} />
+              <button type="button" aria-label={`Bind ${NAMES[action]}: ${control}`} onClick={() => setQueue([action])}>
+                {control}
+              </button>
+            </li>
+          );
+        })}
       </ul>
       <div className="row">
         <button type="button" onClick={() => setQueue(waiting ? queue.slice(1) : PAD_ACTIONS)}>

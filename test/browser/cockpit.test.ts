@@ -65,7 +65,7 @@ test('of two cockpits one drives, hand-over is explicit, and either can stop', L
 
   await keys(second.page, 'KeyA').letGo();
   await driveUntil(second, keys(second.page, 'KeyD'), ({ pose }) => pose.yaw < -0.1);
-  await button(first.page, 'Emergency stop').click();
+  await button(first.page, /^Emergency stop/).click();
   await bannerSays(second.page, 'Emergency stop is latched');
 });
 
@@ -140,13 +140,13 @@ test('a gamepad of unknown layout is bound by moving it, and settings outlive th
     ['Forward', [[0, 0, 1]], 'Trigger 2'],
     ['Deadman', [[0, 0, -1], [7]], 'Button 7'],
   ]) {
-    await button(page, `Bind ${action}`).click();
+    await button(page, new RegExp(`^Bind ${action}:`)).click();
     await eventually(async () => {
       await hold(...pushed);
       await page.waitForTimeout(150);
       await hold([0, 0, -1]);
       await page.waitForTimeout(400);
-      return button(page, `Bind ${action}`).innerText();
+      return button(page, new RegExp(`^Bind ${action}:`)).innerText();
     }).toBe(bound);
   }
   const watcher = await openCockpit(station.url);

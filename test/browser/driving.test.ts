@@ -123,13 +123,21 @@ test(
     const { sim, page, mission } = rig;
     const stops = [
       () => page.keyboard.press('Space'),
-      () => button(page, 'Emergency stop').click(),
+      () => button(page, /^Emergency stop/).click(),
       () => setPad(page, { pressed: [1] }),
     ];
+    // A finger that lands on a button just as it appears was meant for another, and must not release the stop.
+    await page.evaluate(() =>
+      new MutationObserver(() => {
+        const release = [...document.querySelectorAll('button')].find((one) => one.textContent === 'Release the stop');
+        if (release && !release.tapped) Object.assign(release, { tapped: true }).click();
+      }).observe(document.body, { childList: true, subtree: true }),
+    );
     for (const stop of stops) {
       await arm(rig);
       await stop();
       await bannerSays(page, 'Emergency stop is latched');
+      await button(page, 'Release the stop').click({ trial: true, timeout: 20_000 });
       expect(mission()).toMatchObject({ emergencyStop: true, armed: false });
       await button(page, 'Release the stop').click();
     }
