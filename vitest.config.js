@@ -26,8 +26,11 @@ const bindImports = {
   },
 };
 
+const SETUP = 'test/support/setup.ts';
+
+/** A group's files share their workers' modules, which saves loading and warming up the same code for each. */
 function group(groupOrder, name, options) {
-  const common = { setupFiles: ['test/support/setup.ts'], testTimeout: 120_000, hookTimeout: 120_000 };
+  const common = { setupFiles: [SETUP], isolate: false, testTimeout: 120_000, hookTimeout: 120_000 };
   return { plugins: [bindImports], test: { ...common, name, sequence: { groupOrder }, ...options } };
 }
 
@@ -37,18 +40,21 @@ export default defineConfig(({ mode }) => ({
   test: {
     globalSetup: ['scripts/build-kernels.js'],
     projects: [
-      // These share their workers' modules, which saves loading and warming up the same code for every file.
       group(0, 'logic', {
         include: ['test/**/*.test.ts'],
         exclude: [...SOCKETS, ...BROWSER],
         maxWorkers: '100%',
-        isolate: false,
         // At a low priority, a test can wait a long time for a core.
         testTimeout: 400_000,
         hookTimeout: 400_000,
       }),
       group(1, 'sockets', { include: SOCKETS, maxWorkers: 2 }),
-      group(2, 'browser', { include: BROWSER, maxWorkers: 1, provide: { mode } }),
+      group(2, 'browser', {
+        include: BROWSER,
+        setupFiles: [SETUP, 'test/browser/setup.ts'],
+        maxWorkers: 1,
+        provide: { mode },
+      }),
     ],
   },
 }));

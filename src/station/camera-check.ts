@@ -18,7 +18,7 @@ import { SensorRoster } from './mission/sensor-roster';
 import { startCircle } from './mission/status';
 import { changeProfile, DEFAULT_PROFILE } from './profile/load';
 import type { Profile } from './profile/schema';
-import { missionSettings, type MissionSettings } from './profile/settings';
+import { missionSettings, type MissionSettings } from './profile/mission-settings';
 
 /** A stereo camera that reads less of its view than this is covered, too close to something, or facing the sky. */
 const FEW_READINGS = 0.25;

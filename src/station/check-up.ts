@@ -7,7 +7,8 @@ import { MAX_AGE, maxOdometryAge } from '../safety/gate';
 import { checkCameras, type CameraCheck, type CameraReport } from './camera-check';
 import { inspectLidar, type LidarReport } from './lidar-check';
 import type { Profile } from './profile/schema';
-import { missionSettings, roverSettings } from './profile/settings';
+import { missionSettings } from './profile/mission-settings';
+import { roverSettings } from './profile/settings';
 import { setupProblems } from './setup-problems';
 
 /** Long enough to measure rates, and for silence to have been noticed. */

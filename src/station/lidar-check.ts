@@ -5,7 +5,7 @@ import { scanReach } from '../mapping/scan/outline';
 import { PlacedScan } from '../mapping/scan/placed-scan';
 import { sensorName } from '../ros/sensors';
 import type { Problem, ScanCapture } from '../ros/types';
-import type { MissionSettings } from './profile/settings';
+import type { MissionSettings } from './profile/mission-settings';
 
 /** A lidar with more of its beams unread than this leaves wedges of unseen ground that stop the rover. */
 const MANY_UNREAD = 0.1;

@@ -1,6 +1,6 @@
-import AxeBuilder from '@axe-core/playwright';
+import axe from 'axe-core';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { findChromium } from '../../scripts/chromium.js';
 import { isAtRest } from '../../src/geometry/planar';
 import { scratchFolder } from '../support/scratch';
@@ -21,10 +21,12 @@ const FLAGS = [
 ];
 
 let browser;
-beforeAll(async () => {
+
+/** Returns what closes it. */
+export async function launchBrowser() {
   browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
-});
-afterAll(() => browser?.close());
+  return () => browser.close();
+}
 
 /** A cockpit in a window of its own. The test fails if the page logs an error or a warning that is not `tolerated`. */
 export async function openPage(url, options = {}) {
@@ -69,9 +71,12 @@ export const eventually = (read) => expect.poll(read, PATIENCE);
 /** From disarmed to driving, on the start circle. On a busy machine a lapse can refuse it, and then it is tried again. */
 export function arm({ page, mission }) {
   return vi.waitFor(async () => {
-    if (!mission().armed) await button(page, /\barm$/i).waitFor({ timeout: 5000 });
-    if (await button(page, 'Circle').isVisible()) await button(page, 'Circle').click({ timeout: 5000 });
-    if (!mission().armed) await button(page, /\barm$/i).click({ timeout: 5000 });
+    if (mission().armed) return;
+    // Read at one moment: if the banner changed between two looks, the lane would be attested for want of the choice.
+    const offered = await banner(page).getByRole('button').allInnerTexts();
+    expect(offered).toContainEqual(expect.stringMatching(/\barm$/i));
+    if (offered.includes('Circle')) await button(page, 'Circle').click({ timeout: 5000 });
+    await button(page, /\barm$/i).click({ timeout: 5000 });
     await until(() => mission().armed, 3000);
   }, PATIENCE);
 }
@@ -162,7 +167,10 @@ export function pixelsOf(page, name, colours) {
 }
 
 export async function expectAccessible(page, where) {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  const violations = await page.evaluate(
+    async () => (await window.axe.run({ resultTypes: ['violations'] })).violations,
+  );
   const faults = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
   expect
     .soft(

@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { fromPlanar } from '../../src/geometry/planar';
 import { startTracker, Tracker } from '../../src/safety/tracker';
 import { changeProfile, DEFAULT_PROFILE } from '../../src/station/profile/load';
-import { missionSettings, NO_MOTION_BOUND } from '../../src/station/profile/settings';
+import { missionSettings } from '../../src/station/profile/mission-settings';
+import { NO_MOTION_BOUND } from '../../src/station/profile/settings';
 
 const sample = (stamp, x, linear = 0) => ({
   stamp,

@@ -5,7 +5,7 @@ import { inspectLidar } from '../../src/station/lidar-check';
 import { packScan } from '../../src/station/mission/scan-input';
 import { SensorRoster } from '../../src/station/mission/sensor-roster';
 import { changeProfile, DEFAULT_PROFILE } from '../../src/station/profile/load';
-import { missionSettings } from '../../src/station/profile/settings';
+import { missionSettings } from '../../src/station/profile/mission-settings';
 import { ALL_ROUND, lidarMount, renderScan } from '../mapping/support/scans';
 import { box, room } from '../mapping/support/world';
 

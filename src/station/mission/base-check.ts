@@ -7,7 +7,8 @@ import type { OdometrySample, TrackerState } from '../../safety/tracker';
 import { checkTwist, FRESH_TWIST_CHECK, type TwistCheck } from '../../safety/twist-check';
 import type { BaseLimits, SpeedCap } from '../../safety/types';
 import type { Profile } from '../profile/schema';
-import { baseLimits, type MissionSettings } from '../profile/settings';
+import type { MissionSettings } from '../profile/mission-settings';
+import { baseLimits } from '../profile/settings';
 import { BRAKING_UNSEEN_SPEED, findingProblems, type BaseFindings } from '../protocol/base-faults';
 import type { SentCommand } from './in-flight';
 

@@ -3,7 +3,7 @@ import type { GroundField } from '../../mapping/types';
 import { filterCommand } from '../../safety/filter';
 import type { Motion } from '../../safety/motion';
 import type { SpeedCap } from '../../safety/types';
-import type { MissionSettings } from '../profile/settings';
+import type { MissionSettings } from '../profile/mission-settings';
 
 /** A command may be faster than the lidar's cap only as far as the ground that needs no lidar allows. */
 export function lidarCaps(

@@ -8,7 +8,7 @@ import type { Motion } from '../../safety/motion';
 import { startTracker, Tracker, type OdometrySample } from '../../safety/tracker';
 import type { SpeedCap, Stick } from '../../safety/types';
 import type { Profile } from '../profile/schema';
-import { missionSettings, type MissionSettings } from '../profile/settings';
+import { missionSettings, type MissionSettings } from '../profile/mission-settings';
 import type { MissionEvent, MissionStatus } from '../protocol/notices';
 import { applyAction } from './actions';
 import { afterFrame, alarmCaps } from './alarms';

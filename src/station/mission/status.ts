@@ -10,7 +10,7 @@ import type { Motion } from '../../safety/motion';
 import { lastCommandPath, posesAlong } from '../../safety/rollout';
 import type { TrackerState } from '../../safety/tracker';
 import type { GateReason } from '../../safety/types';
-import type { MissionSettings } from '../profile/settings';
+import type { MissionSettings } from '../profile/mission-settings';
 import type { MissionStatus } from '../protocol/notices';
 import type { SensorRoster } from './sensor-roster';
 import type { MissionState } from './state';

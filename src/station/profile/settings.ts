@@ -10,11 +10,9 @@ import type { TimelineSettings } from '../../mapping/pose-timeline';
 import type { DriftSettings, GroundSettings, MapSettings, MotionBound } from '../../mapping/types';
 import { sensorName } from '../../ros/sensors';
 import type { RoverSettings } from '../../ros/types';
-import type { TrackerSettings } from '../../safety/tracker';
 import type { BaseLimits, FilterSettings } from '../../safety/types';
-import { DEFAULT_PROFILE } from './load';
 import type { Profile } from './schema';
-import { floorSettings, sensorSettings, type SensorSettings } from './sensor-settings';
+import { floorSettings } from './sensor-settings';
 
 /** One draw must cover a whole span under `independent`, so it asks for more. */
 export const DEFAULT_CONFIDENCE = { 'worst-case': 0.97, independent: 0.999 };
@@ -105,37 +103,5 @@ export function timelineSettings(profile: Profile): TimelineSettings {
     timingBound,
     acceleration: Math.max(acceleration, braking),
     turnAcceleration,
-  };
-}
-
-function trackerSettings(profile: Profile): TrackerSettings {
-  const { motionBound, parked } = profile.drift;
-  return {
-    base: baseLimits(profile),
-    drift: driftSettings(profile),
-    source: profile.drift,
-    fallbackBound: boundsDrift(profile) ? undefined : DEFAULT_PROFILE.drift.motionBound,
-    parkedTolerance: {
-      translation: Math.max(parked.translation, motionBound.translation.constant),
-      rotation: Math.max(parked.rotation, motionBound.rotation.constant),
-    },
-  };
-}
-
-export interface MissionSettings {
-  readonly filter: AssistSettings;
-  readonly ground: GroundSettings;
-  readonly sensors: SensorSettings;
-  readonly timeline: TimelineSettings;
-  readonly tracker: TrackerSettings;
-}
-
-export function missionSettings(profile: Profile): MissionSettings {
-  return {
-    filter: assistSettings(profile),
-    ground: groundSettings(profile),
-    sensors: sensorSettings(profile, mapSettings(profile).depth),
-    timeline: timelineSettings(profile),
-    tracker: trackerSettings(profile),
   };
 }

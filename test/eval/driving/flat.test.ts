@@ -6,25 +6,25 @@ import { surefoot } from '../../support/cli';
 
 describe('the flat', () => {
   it.each([
-    ['shipped', 'corners', 11],
-    ['generated', 'steer', 22],
-  ])('is crossed with one real camera: %s, %s', (flat, aid, seed) => {
-    const run = runFlat({ flat, aid, sensors: 'camera', camera: 'real', delay: 0, seed });
+    ['shipped', 'camera', 'corners', 0, 11, 2.5],
+    ['generated', 'camera', 'steer', 0, 22, 2.5],
+    ['shipped', 'three-cameras', 'steer', 0, 1, 1.3],
+    ['shipped', 'camera', 'one-click', 0, 3, 2.5],
+    ['shipped', 'camera', 'corners', 0.25, 1, 4],
+  ])('is crossed with real cameras: %s, %s, %s, %f s each way', (flat, sensors, aid, delay, seed, ratio) => {
+    const run = runFlat({ flat, aid, sensors, camera: 'real', delay, seed });
     expect(run.ending).toBe('arrived');
-    expect(run.seconds).toBeLessThan(2.5 * run.trueSeconds);
+    expect(run.seconds).toBeLessThan(ratio * run.trueSeconds);
     expect(run.trueSeconds).toBeLessThan(28);
   });
 
-  it.each([
-    ['--sensors lidar --aid none', 1.2],
-    ['--sensors three-cameras --aid steer', 1.3],
-    ['--aid one-click --first-seed 3', 2.5],
-    ['--aid corners --delay 0.25', 4],
-  ])('is crossed by `eval flat %s`', async (flags, ratio) => {
-    const { stdout } = await surefoot(...`eval flat --flat shipped --seeds 1 --json ${flags}`.split(' '));
+  it('is crossed with a lidar by `eval flat`', async () => {
+    const { stdout } = await surefoot(
+      ...'eval flat --flat shipped --seeds 1 --json --sensors lidar --aid none'.split(' '),
+    );
     const [row, ...others] = JSON.parse(stdout).summary;
     expect([row, others]).toMatchObject([{ arrived: 1, crashed: 0 }, []]);
-    expect(row.ratio).toBeLessThan(ratio);
+    expect(row.ratio).toBeLessThan(1.2);
   });
 
   it('is generated with a true start circle, and a route whose narrowest place is a door of 0.9 to 1.1 m', () => {

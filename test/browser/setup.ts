@@ -1,0 +1,4 @@
+import { beforeAll } from 'vitest';
+import { launchBrowser } from './support';
+
+beforeAll(launchBrowser);
