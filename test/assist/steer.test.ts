@@ -57,6 +57,16 @@ describe('steering help', () => {
     expect(bent).toBeGreaterThan(50);
   });
 
+  it('adds no turn of its own when the filter stops the rover', () => {
+    const jamb = [box(0.85, 1.25, 0.12, 2)];
+    const asked = { linear: 0.5, angular: 0 };
+    const [resting, rushing] = [REST, { linear: 1, angular: 0 }].map((speed) =>
+      situation(jamb, asked, undefined, speed),
+    );
+    expect(decideWithHelp(resting, resting.stick, CIRCLE).sent.angular).toBeLessThan(0);
+    expect(decideWithHelp(rushing, rushing.stick, CIRCLE)).toBeUndefined();
+  });
+
   it('leaves a command in the open untouched', () => {
     const property = fc.property(between(-1, 1), between(-1.2, 1.2), (linear, angular) => {
       const now = situation([box(2.4, 0, 0.1, 9), box(-2.4, 0, 0.1, 9)], { linear, angular });

@@ -3,6 +3,7 @@ import { tilesFor } from '../../renderer/map/paint-slices';
 import { PALETTES } from '../../renderer/map/palette';
 import { SLICE_CODE } from '../../src/geometry/slice';
 import { LIDAR, REAL_CAMERA, REAR_CAMERA } from '../../src/sim/presets';
+import { scratchFolder } from '../support/scratch';
 import {
   arm,
   bannerSays,
@@ -25,18 +26,32 @@ function area(page, code) {
   return pixelsOf(page, 'Certified map', [...new Set(tile)]);
 }
 
-test('a rover with only a lidar drives once the operator has read what it misses', LONG, async () => {
-  const rig = await browserRig({ ...LIDAR, cameras: [] });
-  const { page, sim } = rig;
+test('a rover with only a lidar drives once it is trusted, and a what-if takes that trust away', LONG, async () => {
+  const rig = await browserRig({ ...LIDAR, cameras: [] }, { record: scratchFolder() });
+  const { page, sim, station } = rig;
   await button(page, /^Trust the lidar/).click();
   await page.getByRole('dialog').filter({ hasText: 'only you can avoid them' }).waitFor();
   await expectAccessible(page, 'the lidar dialog');
   expect(await area(page, SLICE_CODE.assumed)).toBe(0);
   await button(page, 'Trust the lidar').click();
   await arm(rig);
-  await driveUntil(rig, keys(page, 'w'), () => sim.truth().distance > 0.2);
+  const forward = keys(page, 'w');
+  await driveUntil(rig, forward, () => sim.truth().distance > 0.2);
+  await forward.letGo();
   expect(await area(page, SLICE_CODE.assumed)).toBeGreaterThan(1000);
   expect(await panel(page, 'Video').count()).toBe(0);
+
+  const { path } = station.status().recording;
+  station.disarm();
+  await station.open();
+  await station.open({ kind: 'log', path });
+  await page.getByRole('slider', { name: 'Position' }).press('End');
+  await eventually(() => area(page, SLICE_CODE.assumed)).toBeGreaterThan(1000);
+  await button(page, 'What if…').click();
+  await page.getByRole('dialog').getByLabel('Lidar').selectOption('Frees no ground');
+  await button(page, 'Replay so').click();
+  await page.getByText('the lidar frees no ground').waitFor();
+  await eventually(() => area(page, SLICE_CODE.assumed)).toBe(0);
 });
 
 test('the rear video leads when reversing, and the Rover screen names a camera that fails', LONG, async () => {

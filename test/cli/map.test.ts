@@ -9,6 +9,8 @@ import { dataPath, hasData } from '../support/data';
 import { approachFiles, fileOf, folderOf, wallPng } from '../support/datasets';
 import { hasRosbag, python } from '../support/logs';
 import { expectClose } from '../support/numeric';
+import { rosLog } from '../support/ros-log';
+import { header, odometry } from '../support/ros-messages';
 import { scratchFolder } from '../support/scratch';
 
 async function map(...args) {
@@ -166,6 +168,15 @@ test('a recorded mission maps with its own profile', async () => {
   // It was recorded with a range of 3 m, and the default is 5 m.
   expect((await map(mission, '--max-range', '3')).freeVolume).toBe(own.freeVolume);
   expect((await map(mission, '--max-range', '5')).freeVolume).toBeGreaterThan(own.freeVolume);
+});
+
+test('a log of scans alone is refused, and pointed to the report', async () => {
+  const scan = { header: header(1, 'base_link'), angle_increment: 0.1, range_max: 10, ranges: [2, 2, 2] };
+  const log = await rosLog([
+    { time: 1, topic: '/odom', type: 'nav_msgs/Odometry', msg: odometry(1) },
+    { time: 1, topic: '/scan', type: 'sensor_msgs/LaserScan', msg: scan },
+  ]);
+  expect(await refusal(log)).toMatch(/no depth images.*one height.*surefoot report/);
 });
 
 function splitAfter(bytes, marker) {

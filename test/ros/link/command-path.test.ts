@@ -1,4 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import { expect, test, vi } from 'vitest';
+import { ECHO_TOPIC } from '../../../src/ros/link/commands/echo';
 import { AHEAD, linkDrive } from '../../support/link-drive';
 
 /** This base obeys its last command for ever, so only a zero that gets through can stop it. */
@@ -62,6 +64,18 @@ test('a blocked connection shows as down before any command is tried', () => {
   const drive = linkDrive().begin();
   drive.configure({ inputBlocked: true });
   drive.wait(0.5);
+  expect(drive.status().link.up).toBe(false);
+});
+
+test("another station's echoes do not hide a blocked connection", () => {
+  const drive = linkDrive().begin();
+  drive.configure({ inputBlocked: true });
+  const other = randomUUID();
+  drive.hold(undefined, 0.5, () => {
+    // Whichever number this station waits for, the other sends it too.
+    for (let number = 0; number < 100; number++)
+      drive.bridge.publish({ ...ECHO_TOPIC, message: () => ({ data: `${other} ${number}` }) }, drive.time);
+  });
   expect(drive.status().link.up).toBe(false);
 });
 
