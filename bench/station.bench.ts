@@ -12,7 +12,7 @@ import { endWith, startCirclingRover } from './support/circling-rover';
 import { driveCircles } from './support/cockpit';
 import { report } from './support/figures';
 
-/** The compiler's threads take a further 7% of a core or so until then. */
+/** Most code has been compiled by then. */
 const WARM_UP_MS = 30_000;
 const RUN_MS = Number(process.env.SUREFOOT_BENCH_SECONDS ?? 30) * 1000;
 const SIZE = [848, 480] as const;

@@ -28,7 +28,7 @@ describe('surefoot serve', () => {
     ['ros1', '16UC1'],
     ['ros2', '32FC1'],
   ])('drives a %s rover to a wall from a teleop topic, with flags alone', async (dialect, depthEncoding) => {
-    const sim = await testRover({ dialect, depthEncoding, clockOffset: -400 });
+    const sim = await testRover({ dialect, depthEncoding, clockOffset: -400, start: { x: 2, y: 0, yaw: 0 } });
     const flags = '--radius 0.3 --height 0.45 --clear 1 --teleop-topic /cmd_vel_teleop --arm --no-record';
     const { output } = await serveProcess('--rover', sim.url, ...flags.split(' '));
     await pushJoystick(sim);
